@@ -1,0 +1,13 @@
+/** Bounds on the size of a run, far above real use, so that a slip of the finger is refused at once. */
+export const LIMITS = {
+  cells: 10_000,
+  users: 500_000,
+  /** Site-user pairs held at one time. */
+  links: 100_000_000,
+  durationS: 2_600_000,
+  /** Block numbers are stored as 32-bit integers. */
+  blocks: 2_000_000_000,
+  scenarioBytes: 1_000_000,
+  yamlAliases: 100,
+  yamlDepth: 20,
+} as const;

@@ -1,0 +1,53 @@
+// Control characters, line separators, and the marks that reorder text.
+// oxlint-disable-next-line no-control-regex
+const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+
+/** One line of a user's text, made safe for a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, '?');
+}
+
+/** A user's text as a message cites it: quoted, printable and short. */
+export function quoted(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
+}
+
+/** "a, b or c" */
+export function alternatives(items: readonly (string | number)[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${items.at(-1)}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** The known word that `typed` most likely stands for, if any is close. */
+export function closest(typed: string, known: readonly string[]): string | undefined {
+  const word = typed.toLowerCase().slice(0, 80);
+  let best: string | undefined;
+  let least = Math.max(2, word.length / 3) + 0.5;
+  for (const candidate of known) {
+    // A key without its unit, or with another, is the commonest slip.
+    const sameStem = candidate.replace(/_[a-z]+$/, '') === word.replace(/_[a-z]+$/, '');
+    const distance = Math.min(
+      editDistance(word, candidate),
+      sameStem || candidate.startsWith(`${word}_`) ? 2 : Infinity,
+    );
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best;
+}
+
+/** " Did you mean x?", or nothing. */
+export function suggestion(typed: string, known: readonly string[]): string {
+  const match = closest(typed, known);
+  return match === undefined ? '' : ` Did you mean ${match}?`;
+}

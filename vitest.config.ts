@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      // Needs only Node.
+      { test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: ['test/system/**'], testTimeout: 60_000 } },
+      // Needs tmux, redis-server and Chromium.
+      { test: { name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 } },
+    ],
+  },
+});
