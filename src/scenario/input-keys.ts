@@ -1,11 +1,44 @@
 import { z } from 'zod';
 
+const coordinates = z
+  .enum(['auto', 'metres', 'degrees'])
+  .default('auto')
+  .describe('What the positions are in; with degrees, x is the longitude');
+
+const decimal = z
+  .enum(['auto', 'point', 'comma'])
+  .default('auto')
+  .describe('Decimal mark of a CSV file, where a number such as 1,234 leaves it open');
+
+const optionalText = z.string().min(1).nullable().default(null);
+
 /** The keys under `movement`. */
 export const movementKeys = {
-  file: z.string().min(1).nullable().default(null).describe('Movement file; its movers become the users'),
+  file: optionalText.describe('Movement file; its movers become the users'),
+  coordinates,
+  columns: optionalText.describe('CSV columns by name or number, such as id=bus,time=when,lat=3,lon=4'),
+  decimal,
+  time_unit: z
+    .enum(['auto', 's', 'ms', 'us', 'ns', 'min', 'h', 'd'])
+    .default('auto')
+    .describe('Unit of the numbers in a CSV time column'),
+  date_order: z
+    .enum(['auto', 'dmy', 'mdy'])
+    .default('auto')
+    .describe('Whether the day or the month comes first in a CSV date such as 01/02/2024'),
+  max_gap_s: z
+    .number()
+    .positive()
+    .nullable()
+    .default(null)
+    .describe('A mover is absent between samples further apart than this'),
 };
 
 /** The keys under `sites`. */
 export const siteKeys = {
-  file: z.string().min(1).nullable().default(null).describe('Site list; it replaces the hexagonal grid'),
+  file: optionalText.describe('Site list; it replaces the hexagonal grid'),
+  coordinates,
+  columns: optionalText.describe('Columns by name or number, such as id=name,lat=3,lon=4'),
+  decimal,
+  area: optionalText.describe("Keep the sites in this box: west,south,east,north, in the list's coordinates"),
 };

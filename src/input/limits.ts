@@ -1,0 +1,35 @@
+import { InputError, type Place } from '../core/errors.js';
+
+/** Bounds on movement files and site lists. docs/input-formats.md lists them. */
+export const FILE_LIMITS = {
+  /** On disk, and again after decompression. */
+  bytes: 2_000_000_000,
+  /** Real traces shrink 5 to 50 times. Checked once `freeBytes` have come out. */
+  compressionRatio: 300,
+  freeBytes: 8_000_000,
+  /** A BonnMotion line holds a whole journey. Also bounds one XML tag, text or comment. */
+  lineCharacters: 16_000_000,
+  csvRowCharacters: 1_000_000,
+  csvColumns: 20_000,
+  idCharacters: 1_000,
+  xmlDepth: 64,
+  samples: 20_000_000,
+  segments: 1_000_000,
+  /** The local projection keeps distances within 0.5% over this width. */
+  spanM: 1_000_000,
+  coordinateM: 1e9,
+  timeS: 1e11,
+} as const;
+
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+/** "1 row", "2,000 rows" */
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function pastLimit(what: string, limit: number, unit: string, place: Place): InputError {
+  return new InputError(`${what} the limit of ${grouped(limit)} ${unit}`, place);
+}

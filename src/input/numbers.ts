@@ -1,0 +1,29 @@
+import { InputError, type Place } from '../core/errors.js';
+import { quoted } from '../core/text.js';
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** NaN for anything but a finite decimal number. `Number` alone would take '' for 0 and 0x10 for 16. */
+export function plainNumber(text: string): number {
+  const value = DECIMAL.test(text) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : NaN;
+}
+
+export function notANumber(text: string | undefined, what: string, place: Place): InputError {
+  return new InputError(text ? `${what} is ${quoted(text)}, not a number` : `${what} is missing`, place);
+}
+
+export function requireNumber(text: string | undefined, what: string, place: Place): number {
+  const value = plainNumber(text?.trim() ?? '');
+  if (Number.isNaN(value)) throw notANumber(text, what, place);
+  return value;
+}
+
+export function rounded(value: number, decimals: number): number {
+  // Adding 0 turns -0 into 0.
+  return Number(value.toFixed(decimals)) + 0;
+}
+
+export function median(values: ArrayLike<number>): number | undefined {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}
