@@ -1,30 +1,75 @@
+/** Reads a run's movement file and site list, and puts both in one frame of metres. */
 import { InputError } from '../core/errors.js';
-import type { Imported, Movement } from '../core/inputs.js';
-import { readMovementFile, type MovementFile } from './movement-file.js';
-import type { MovementSettings, SiteSettings } from './settings.js';
+import type { Imported, Movement, SiteList } from '../core/inputs.js';
+import { LIMITS } from '../core/limits.js';
+import { FILE_LIMITS, grouped, pastLimit } from './limits.js';
+import { pathsOf, readMovementFile, type MovementFile } from './movement-file.js';
+import type { Path } from './movers.js';
+import { extentOf, Projection } from './projection.js';
+import { optionName, type MovementSettings, type SiteSettings } from './settings.js';
+import { readSiteFile, type SiteFile } from './sites.js';
 
 export type { MovementSettings, SiteSettings };
 
-function toMovement({ projected, spanS: [startS, endS] }: MovementFile): Movement {
+/** Lengthens a path so that its mover stands at its end until `untilS`. */
+function standing({ t, x, y }: Path, untilS: number): Path {
+  const extended = (values: Float64Array, last = values[values.length - 1]): Float64Array => {
+    const longer = new Float64Array(values.length + 1).fill(last);
+    longer.set(values);
+    return longer;
+  };
+  return untilS > t[t.length - 1] ? { t: extended(t, untilS), x: extended(x), y: extended(y) } : { t, x, y };
+}
+
+function toMovement({ file, projected, spanS: [startS, endS] }: MovementFile): Movement {
+  const spanM = extentOf(pathsOf(projected)).longerSide;
+  if (spanM > FILE_LIMITS.spanM) {
+    const what = `the movement spans ${grouped(Math.round(spanM / 1000))} km, which passes`;
+    throw pastLimit(
+      what,
+      FILE_LIMITS.spanM / 1000,
+      'km. `pilotdrift movement` shows its extent and any jumps.',
+      { file },
+    );
+  }
   // To the microsecond: 300.1 - 300 is a little over 0.1, which would apply that sample one step late.
   const sinceStartS = (timeS: number): number => Math.round((timeS - startS) * 1e6) / 1e6;
-  const tracks = projected.map(({ id, paths }) => ({
+  const tracks = projected.map(({ id, paths, stays }) => ({
     id,
-    segments: paths.map(({ t, x, y }) => ({ timeS: t.map(sinceStartS), xM: x, yM: y })),
+    segments: paths
+      .map((path) => (stays && path === paths.at(-1) ? standing(path, startS + LIMITS.durationS) : path))
+      .map(({ t, x, y }) => ({ timeS: t.map(sinceStartS), xM: x, yM: y })),
   }));
   return { tracks, durationS: sinceStartS(endS) };
 }
 
+function toSites(sites: SiteFile, movement: MovementFile | null): SiteList {
+  if (movement && sites.degrees !== (movement.projection !== null)) {
+    const [these, those] = sites.degrees ? ['degrees', 'metres'] : ['metres', 'degrees'];
+    throw new InputError(
+      `the sites are in ${these} but the movement is in ${those}, so they cannot share a map. Save both in the same ` +
+        `coordinates, or correct a misread with ${optionName('movement', 'coordinates')} or ${optionName('sites', 'coordinates')}.`,
+      { file: sites.file },
+    );
+  }
+  const { x, y } = sites.degrees ? (movement?.projection ?? Projection.centredOn([sites])).all(sites) : sites;
+  return { ids: sites.ids, xM: Float64Array.from(x), yM: Float64Array.from(y) };
+}
+
+/** Files in metres keep their coordinates. Degrees are projected about the movement's centre, or the sites'. */
 export async function importInputs(settings: {
   movement: MovementSettings;
   sites: SiteSettings;
 }): Promise<Imported & { notes: string[] }> {
-  if (settings.sites.file !== null) throw new InputError('site lists cannot be read yet');
-  if (settings.movement.file === null) return { movement: null, sites: null, notes: [] };
-  const read = await readMovementFile(settings.movement.file, settings.movement);
+  // The small file first, so that a fault in it does not wait for the large one.
+  const sites = settings.sites.file === null ? null : await readSiteFile(settings.sites.file, settings.sites);
+  const movement =
+    settings.movement.file === null
+      ? null
+      : await readMovementFile(settings.movement.file, settings.movement);
   return {
-    movement: toMovement(read),
-    sites: null,
-    notes: read.notes.map((note) => `${read.file}: ${note}`),
+    movement: movement && toMovement(movement),
+    sites: sites && toSites(sites, movement),
+    notes: [movement, sites].flatMap((read) => read?.notes.map((note) => `${read.file}: ${note}`) ?? []),
   };
 }

@@ -11,10 +11,14 @@ export const FILE_LIMITS = {
   lineCharacters: 16_000_000,
   csvRowCharacters: 1_000_000,
   csvColumns: 20_000,
+  /** How much of a file is searched for its format and its header. */
+  headerCharacters: 250_000,
   idCharacters: 1_000,
   xmlDepth: 64,
   samples: 20_000_000,
   segments: 1_000_000,
+  commands: 5_000_000,
+  commandCharacters: 10_000,
   /** The local projection keeps distances within 0.5% over this width. */
   spanM: 1_000_000,
   coordinateM: 1e9,

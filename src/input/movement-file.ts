@@ -1,11 +1,15 @@
 /** Recognises a movement file by its content, and reads it. */
 import { InputError } from '../core/errors.js';
 import { quoted } from '../core/text.js';
+import { looksLikeBonnMotion, readBonnMotion } from './formats/bonnmotion.js';
+import { readCsv } from './formats/csv.js';
+import { GpxReader } from './formats/gpx.js';
+import { looksLikeNs2, readNs2 } from './formats/ns2.js';
 import { SumoReader } from './formats/sumo.js';
-import type { Journey, Path, Reading } from './movers.js';
-import { median } from './numbers.js';
+import { isSampled, type Format, type Journey, type Path, type Reading } from './movers.js';
+import { motionOf, oddities, type Motion } from './motion.js';
 import { Projection } from './projection.js';
-import type { MovementSettings } from './settings.js';
+import { optionName, type MovementSettings } from './settings.js';
 import { withTextFile, type TextFile } from './text-file.js';
 import { readXml } from './xml.js';
 
@@ -22,6 +26,7 @@ export interface MovementFile extends Pick<Reading, 'format' | 'clock' | 'column
   readonly recordsS: readonly [number, number];
   /** From the first arrival to the end of all motion: what a run covers. */
   readonly spanS: readonly [number, number];
+  readonly motion: Motion;
   readonly notes: readonly string[];
 }
 
@@ -29,27 +34,34 @@ export function pathsOf(journeys: readonly Journey[]): Path[] {
   return journeys.flatMap((journey) => journey.paths);
 }
 
-async function readFormat(text: TextFile, _settings: MovementSettings): Promise<Reading> {
-  const reader = await readXml(text, (root, place) => {
-    if (root === 'fcd-export') return new SumoReader(text);
-    throw new InputError(
-      `the XML root is ${quoted(root)}; expected fcd-export (SUMO's --fcd-output) or gpx`,
-      place,
-    );
-  });
-  return reader.finish();
+async function readFormat(text: TextFile, settings: MovementSettings): Promise<Reading> {
+  const { head, file } = text;
+  if (/^\s*</.test(head)) {
+    const reader = await readXml(text, (root, place) => {
+      if (root === 'fcd-export') return new SumoReader(text);
+      if (root === 'gpx') return new GpxReader(text);
+      throw new InputError(
+        `the XML root is ${quoted(root)}; expected fcd-export (SUMO's --fcd-output) or gpx`,
+        place,
+      );
+    });
+    return reader.finish();
+  }
+  if (/^\s*(?:\[\s*)?\{\s*"/.test(head))
+    throw new InputError('this is JSON; save the movement as CSV or GPX', { file });
+  if (looksLikeNs2(head)) return readNs2(text);
+  return !settings.columns && looksLikeBonnMotion(head) ? readBonnMotion(text) : readCsv(text, settings);
 }
 
-/** The median speed of the steps that move, in the file's units per second. */
-function typicalSpeed(paths: readonly Path[]): number | undefined {
-  const speeds: number[] = [];
-  for (const { t, x, y } of paths) {
-    for (let i = 1; i < t.length; i++) {
-      const length = Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]);
-      if (length > 0 && t[i] > t[i - 1]) speeds.push(length / (t[i] - t[i - 1]));
+/** An option that the format has no use for would otherwise seem to have worked. */
+function noteUnused(format: Format, settings: MovementSettings, notes: string[]): void {
+  const keys = ['columns', 'decimal', 'time_unit', 'date_order', 'max_gap_s'] as const;
+  for (const key of keys) {
+    const applies = format === 'csv' || (key === 'max_gap_s' && isSampled(format));
+    if (!applies && (settings[key] ?? 'auto') !== 'auto') {
+      notes.push(`${optionName('movement', key)} has no effect on this format`);
     }
   }
-  return median(speeds);
 }
 
 export function readMovementFile(path: string, settings: MovementSettings): Promise<MovementFile> {
@@ -58,13 +70,17 @@ export function readMovementFile(path: string, settings: MovementSettings): Prom
     const { format, movers, declared, clock, columns, recordsS, maxGapS } = await readFormat(text, settings);
     if (movers.samples === 0) throw new InputError('the file holds no movers', { file });
 
-    // Waypoints, unlike samples, are far apart because the way between them is straight.
-    const sampled = format !== 'ns2' && format !== 'bonnmotion';
-    const gapS = sampled ? (settings.max_gap_s ?? maxGapS) : undefined;
+    noteUnused(format, settings, notes);
+    const gapS = isSampled(format) ? (settings.max_gap_s ?? maxGapS) : undefined;
     const journeys = movers.journeys(clock, gapS ?? Infinity, notes);
     const paths = pathsOf(journeys);
     const source = { section: 'movement', file, notes } as const;
-    const coordinates = movers.evidence.settle(declared, settings, source, () => typicalSpeed(paths));
+    const coordinates = movers.evidence.settle(
+      declared,
+      settings,
+      source,
+      () => motionOf(journeys).medianSpeed,
+    );
     const projection = coordinates === 'degrees' ? Projection.centredOn(paths) : null;
     const projected = projection
       ? journeys.map((one) => ({ ...one, paths: one.paths.map((p) => ({ t: p.t, ...projection.all(p) })) }))
@@ -74,6 +90,8 @@ export function readMovementFile(path: string, settings: MovementSettings): Prom
       paths.reduce((last, { t }) => Math.max(last, t[t.length - 1]), -Infinity),
     ] as const;
     const { samples } = movers;
+    const motion = motionOf(projected);
+    notes.push(...oddities(motion, format, gapS !== undefined));
     return {
       file,
       format,
@@ -83,6 +101,7 @@ export function readMovementFile(path: string, settings: MovementSettings): Prom
       journeys,
       projected,
       projection,
+      motion,
       spanS,
       recordsS: recordsS ?? spanS,
       notes,

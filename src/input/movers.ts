@@ -21,6 +21,11 @@ export interface Journey {
 
 export type Format = 'sumo-fcd' | 'ns2' | 'bonnmotion' | 'gpx' | 'csv';
 
+/** Samples far apart may hide an absence. Waypoints are far apart because the way between them is straight. */
+export function isSampled(format: Format): boolean {
+  return format !== 'ns2' && format !== 'bonnmotion';
+}
+
 /** What a reader hands back. */
 export interface Reading {
   readonly format: Format;

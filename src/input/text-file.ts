@@ -18,8 +18,6 @@ export interface TextFile {
   readonly notes: string[];
 }
 
-const HEAD_CHARACTERS = 256 * 1024;
-
 const OTHER_FORMATS: readonly (readonly [magic: string, advice: string])[] = [
   ['504b0304', 'a zip archive or a workbook; unpack it, or save the sheet as CSV'],
   ['d0cf11e0', 'an Excel workbook; save the sheet as CSV'],
@@ -151,9 +149,9 @@ export async function withTextFile<T>(path: string, read: (text: TextFile) => Pr
     if (gzip) await checkStatedSize(handle, size, file);
     const notes: string[] = [];
     const text = decoded(gzip ? gunzipped(bytes, file) : bytes, file, notes);
-    const [start, chunks] = await peek(text, HEAD_CHARACTERS);
+    const [start, chunks] = await peek(text, FILE_LIMITS.headerCharacters);
     const head = start.join('');
-    if (head.length < HEAD_CHARACTERS && head.trim() === '')
+    if (head.length < FILE_LIMITS.headerCharacters && head.trim() === '')
       throw new InputError('the file is empty', { file });
     return await read({ file, head, chunks, notes });
   } finally {

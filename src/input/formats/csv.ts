@@ -1,0 +1,104 @@
+/** Movement as a table: a row per sample, with a time, a position and usually an id. */
+import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
+import { counted } from '../limits.js';
+import { Movers, type Reading } from '../movers.js';
+import { optionName, type MovementSettings } from '../settings.js';
+import type { Column } from '../table/columns.js';
+import type { Row } from '../table/rows.js';
+import { Table } from '../table/table.js';
+import { timeColumns } from '../table/times.js';
+import type { TextFile } from '../text-file.js';
+
+const COLUMNS_OPTION = optionName('movement', 'columns');
+
+/** The best id column that does not just number the rows, as a database's `id` does. */
+function idColumn(
+  table: Table,
+  sample: readonly Row[],
+  time: readonly Column[],
+  notes: string[],
+): Column | undefined {
+  const distinct = (...columns: Column[]): number =>
+    new Set(sample.map(({ cells }) => columns.map(({ index }) => cells[index]).join('\n'))).size;
+  const candidates = table.layout.header.candidates('id').flat();
+  const filled = candidates.filter(({ index }) => sample.some(({ cells }) => cells[index]));
+  const oneInstant = distinct(...time) === 1;
+  const fit = filled.filter((column) => oneInstant || distinct(column) < sample.length);
+  const id = fit[0] ?? filled[0] ?? candidates[0];
+  const rival = [...filled.slice(0, 1), ...fit].find((other) => distinct(other, id) > distinct(id));
+  if (rival) {
+    notes.push(
+      `${quoted(id.header)} tells the movers apart, not ${quoted(rival.header)}; ${COLUMNS_OPTION} changes that`,
+    );
+  }
+  return id;
+}
+
+/** Refuses the two tables that would run, and mean nothing: many movers read as one, and one read as many. */
+function checkIds(table: Table, movers: Movers, id: Column | undefined): void {
+  if (table.layout.header.chosen.id !== undefined) return;
+  const all = [...movers.all()];
+  const advice = `Name the id column with ${COLUMNS_OPTION}, or give id=none for a single mover.`;
+  if (id && all.length >= 10 && all.length === movers.samples && all.some(({ t }) => t[0] !== all[0].t[0])) {
+    throw table.refuse(`no two rows have the same ${quoted(id.header)}, so nobody would move. ${advice}`);
+  }
+  if (id || all.length === 0) return;
+  const { t, x, y } = all[0];
+  const order = t.map((_, i) => i).sort((a, b) => t[a] - t[b]);
+  const clashes = order.filter(
+    (i, k) => t[i] === t[order[k - 1]] && (x[i] !== x[order[k - 1]] || y[i] !== y[order[k - 1]]),
+  );
+  if (clashes.length >= Math.max(2, t.length / 4)) {
+    throw table.refuse(
+      `found no id column, yet ${counted(clashes.length, 'row')} repeat a time at another place. ${advice}`,
+    );
+  }
+}
+
+/** SUMO's tables keep its rule: whoever is missing from a step is absent. */
+function sumoGapS(movers: Movers): number {
+  const steps = Float64Array.from(new Set([...movers.all()].flatMap(({ t }) => t))).sort();
+  return (
+    1.5 * steps.reduce((least, time, i) => (i === 0 ? least : Math.min(least, time - steps[i - 1])), Infinity)
+  );
+}
+
+export async function readCsv(text: TextFile, settings: MovementSettings): Promise<Reading> {
+  const { file, notes } = text;
+  const table = new Table(text, settings, 'movement');
+  const movers = new Movers(file);
+  const { cells: headers } = table.layout.header;
+  // Movebank marks outliers this way.
+  const visible = headers.includes('event-id') ? headers.indexOf('visible') : -1;
+  let hidden = 0;
+
+  const { id, time } = await table.read((sample) => {
+    const time = timeColumns(table, sample, settings);
+    const id = idColumn(table, sample, time.columns, notes);
+    const visit = (row: Row, x: number, y: number): void => {
+      const name = id ? row.cells[id.index]?.normalize() : '0';
+      if (row.cells[visible]?.toLowerCase() === 'false') hidden++;
+      else if (name) movers.add(movers.get(name, row.place), time.read(row), x, y, row.place);
+      else throw new InputError(`this row's ${quoted(id?.header ?? 'id')} is missing`, row.place);
+    };
+    return { id, time, visit };
+  });
+
+  if (movers.samples === 0) throw table.refuse('every row is marked as not visible');
+  const clock = time.finish(notes);
+  checkIds(table, movers, id);
+  if (hidden > 0) notes.push(`left out ${counted(hidden, 'row')} marked as not visible`);
+  if (!id && table.layout.header.chosen.id === undefined && headers.length > 2 + time.columns.length) {
+    notes.push(`found no id column, so all rows are one mover; ${COLUMNS_OPTION} can name one`);
+  }
+  const timeHeader = time.columns.map(({ header }) => header).join(' + ');
+  return {
+    format: 'csv',
+    movers,
+    declared: table.declared,
+    clock,
+    columns: { ...(id && { id: id.header }), time: timeHeader, x: table.x.header, y: table.y.header },
+    maxGapS: timeHeader === 'timestep_time' ? sumoGapS(movers) : undefined,
+  };
+}

@@ -1,0 +1,87 @@
+/** Numbers as spreadsheets write them, in any locale. */
+import { InputError, type Place } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
+import { notANumber, plainNumber } from '../numbers.js';
+
+type Mark = 'point' | 'comma';
+
+/** One thousand and something in some countries, one and a bit in others. */
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED: Readonly<Record<Mark, RegExp>> = {
+  point: /^[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[\s'’]\d{3})+)(?:\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[\s'’]\d{3})+)(?:,\d*)?$/,
+};
+const ANGLE =
+  /^([NSEW])? ?(-)?(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:["″”]|'') ?)?)?)?([NSEW])?$/i;
+
+function valueUnder(mark: Mark, text: string): number {
+  const digits =
+    text.length < 40 && GROUPED[mark].test(text)
+      ? text.replace(mark === 'point' ? /[,\s'’]/g : /[.\s'’]/g, '')
+      : text;
+  if (mark === 'point') return plainNumber(digits);
+  return digits.includes('.') ? NaN : plainNumber(digits.replace(',', '.'));
+}
+
+/** Decimal degrees with either mark, or degrees, minutes and seconds. `sides` is 'NS' or 'EW'. */
+export function angleOf(cell: string, sides: string): number {
+  const text = cell.replace('−', '-');
+  const plain = plainNumber(text.replace(',', '.'));
+  const parts = Number.isNaN(plain) && text.length < 60 ? ANGLE.exec(text) : null;
+  if (!parts) return plain;
+  const [, before, minus, ...rest] = parts;
+  const [degrees, minutes, seconds] = rest.slice(0, 3).map((part) => Number((part ?? '0').replace(',', '.')));
+  const side = `${before ?? ''}${rest[3] ?? ''}`.toUpperCase();
+  if (minutes >= 60 || seconds >= 60 || (side !== '' && (minus || side.length > 1 || !sides.includes(side))))
+    return NaN;
+  return (minus || side === sides[1] ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
+}
+
+/** Reads one table's numbers. Those that fit only one decimal mark show how to read those that fit both. */
+export class DecimalReader {
+  private readonly shown = new Set<Mark>();
+  private relied: { text: string; place: Place } | undefined;
+  private assumed: Mark | undefined;
+
+  constructor(
+    private readonly given: Mark | 'auto',
+    private readonly delimiter: string,
+    private readonly option: string,
+  ) {}
+
+  /** The value, or NaN if it is ambiguous or no number. */
+  observe(cell: string): number {
+    const text = cell.replace('−', '-');
+    if (this.given !== 'auto') return valueUnder(this.given, text);
+    if (AMBIGUOUS.test(text)) return NaN;
+    const point = valueUnder('point', text);
+    if (!/[.,]/.test(text)) return point;
+    const mark = Number.isNaN(point) ? 'comma' : 'point';
+    const value = mark === 'point' ? point : valueUnder(mark, text);
+    if (!Number.isNaN(value)) this.shown.add(mark);
+    return value;
+  }
+
+  read(cell: string, what: string, place: Place): number {
+    let value = this.observe(cell);
+    const text = cell.replace('−', '-');
+    if (Number.isNaN(value) && AMBIGUOUS.test(text)) {
+      this.relied ??= { text, place };
+      this.assumed ??= [...this.shown][0] ?? this.customFor(text);
+      if (this.assumed) value = valueUnder(this.assumed, text);
+    }
+    if (this.relied && (!this.assumed || this.shown.has(this.assumed === 'point' ? 'comma' : 'point'))) {
+      const readings = (['point', 'comma'] as const).map((mark) => valueUnder(mark, this.relied?.text ?? ''));
+      const cause = `${quoted(this.relied.text)} could be ${readings.join(' or ')}`;
+      throw new InputError(`${cause}. Set ${this.option} to point or comma.`, this.relied.place);
+    }
+    if (Number.isNaN(value)) throw notANumber(cell, what, place);
+    return value;
+  }
+
+  /** Semicolons go with decimal commas and the rest with points. A mark against that custom stays open. */
+  private customFor(text: string): Mark | undefined {
+    const mark = text.includes(',') ? 'comma' : 'point';
+    return (mark === 'comma') === (this.delimiter === ';') ? mark : undefined;
+  }
+}
