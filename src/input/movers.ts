@@ -51,23 +51,41 @@ export interface Clock {
 
 export const SECONDS: Clock = { description: 'seconds' };
 
-export class Mover {
-  readonly t: number[] = [];
-  readonly x: number[] = [];
-  readonly y: number[] = [];
-  /** Where each stretch of presence begins: its first sample, and the line of that. */
-  readonly starts: { index: number; line: number | undefined }[] = [];
-  present = false;
-  stays = false;
-
-  constructor(readonly id: string) {}
+export interface Mover {
+  readonly id: string;
+  /** Counts from 0 in order of appearance. */
+  readonly index: number;
+  /** Its latest sample, or ABSENT. */
+  last: number;
+  stays: boolean;
 }
 
+/** Set a mover's `last` to this, and its next sample starts a new stretch of presence. */
+export const ABSENT = -1;
+
+interface Stretch {
+  readonly mover: Mover;
+  readonly first: number;
+  readonly line: number | undefined;
+}
+
+function doubled<A extends Float64Array | Int32Array>(values: A): A {
+  const longer = new (values.constructor as new (length: number) => A)(2 * values.length);
+  longer.set(values);
+  return longer;
+}
+
+/** All samples share one set of typed arrays, chained by stretch, which keeps large files off the heap. */
 export class Movers {
   readonly evidence = new CoordinateEvidence();
   samples = 0;
+  private t = new Float64Array(256);
+  private x = new Float64Array(256);
+  private y = new Float64Array(256);
+  /** The next sample of the same stretch; 0 at its end. */
+  private next = new Int32Array(256);
   private readonly byId = new Map<string, Mover>();
-  private segments = 0;
+  private readonly stretches: Stretch[] = [];
 
   constructor(private readonly file: string) {}
 
@@ -75,105 +93,120 @@ export class Movers {
     return this.byId.size;
   }
 
-  all(): Iterable<Mover> {
-    return this.byId.values();
+  /** Everyone's samples, in the order they were added. */
+  get asAdded(): Path {
+    const [t, x, y] = [this.t, this.x, this.y].map((values) => values.subarray(0, this.samples));
+    return { t, x, y };
+  }
+
+  /** Each mover has a single sample, and they differ in time: what a table looks like when it is misread. */
+  get areJustRows(): boolean {
+    return this.size === this.samples && this.asAdded.t.some((time) => time !== this.t[0]);
+  }
+
+  ids(): Iterable<string> {
+    return this.byId.keys();
   }
 
   get(id: string, place: Place): Mover {
     let mover = this.byId.get(id);
     if (!mover) {
-      if (this.byId.size === LIMITS.users) throw pastLimit('the movers pass', LIMITS.users, 'users', place);
+      if (this.size === LIMITS.users) throw pastLimit('the movers pass', LIMITS.users, 'users', place);
       if (id.length > FILE_LIMITS.idCharacters) {
         throw pastLimit('an id passes', FILE_LIMITS.idCharacters, 'characters', place);
       }
-      // A copy, because a slice of the input would keep its whole chunk in memory.
-      mover = new Mover(Buffer.from(id).toString());
-      this.byId.set(mover.id, mover);
+      // V8 keeps a longer slice as a view, and with it the whole chunk of input.
+      const own = id.length < 13 ? id : Buffer.from(id).toString();
+      mover = { id: own, index: this.size, last: ABSENT, stays: false };
+      this.byId.set(own, mover);
     }
     return mover;
   }
 
-  /** Clear `mover.present` first to start a new stretch of presence. */
   add(mover: Mover, t: number, x: number, y: number, place: Place): void {
-    if (++this.samples > FILE_LIMITS.samples) {
-      throw pastLimit('the file passes', FILE_LIMITS.samples, 'samples', place);
+    const i = this.samples++;
+    if (i === FILE_LIMITS.samples) throw pastLimit('the file passes', FILE_LIMITS.samples, 'samples', place);
+    if (i === this.t.length) {
+      [this.t, this.x, this.y] = [this.t, this.x, this.y].map(doubled);
+      this.next = doubled(this.next);
     }
     this.evidence.add(x, y, place);
-    if (!mover.present) {
-      this.countSegment(place);
-      mover.starts.push({ index: mover.t.length, line: place.line });
-      mover.present = true;
-    }
-    mover.t.push(t);
-    mover.x.push(x);
-    mover.y.push(y);
+    if (mover.last === ABSENT)
+      checkSegments(this.stretches.push({ mover, first: i, line: place.line }), place);
+    else this.next[mover.last] = i;
+    mover.last = i;
+    this.t[i] = t;
+    this.x[i] = x;
+    this.y[i] = y;
   }
 
-  /** Everyone's samples in seconds and in time order, without exact repeats. This empties the movers. */
+  /** Everyone's samples in seconds and in time order, without exact repeats. Call it once, at the end. */
   journeys({ toSeconds }: Clock, maxGapS: number, notes: string[]): Journey[] {
-    const journeys: Journey[] = [];
-    let kept = 0;
-    for (const mover of this.byId.values()) {
-      const times = toSeconds ? mover.t.map(toSeconds) : mover.t;
+    const { t, file } = this;
+    for (let i = 0; i < this.samples; i++) {
+      if (toSeconds) t[i] = toSeconds(t[i]);
+      if (!(Math.abs(t[i]) <= FILE_LIMITS.timeS))
+        throw pastLimit(`the time ${t[i]} passes`, FILE_LIMITS.timeS, 's', { file });
+    }
+    const stretchesOf = Array.from(this.byId, (): Stretch[] => []);
+    for (const stretch of this.stretches) stretchesOf[stretch.mover.index].push(stretch);
+
+    let [segments, kept] = [0, 0];
+    const journeys = Array.from(this.byId.values(), ({ id, index, stays }) => {
       const paths: Path[] = [];
-      for (const order of this.stretches(mover, times)) {
+      for (const order of this.inTimeOrder(stretchesOf[index])) {
         let from = 0;
         for (let i = 1; i <= order.length; i++) {
           // The margin keeps a gap of exactly the limit from hanging on a rounding error.
-          if (i < order.length && times[order[i]] - times[order[i - 1]] <= maxGapS + 1e-6) continue;
-          if (from > 0) this.countSegment({ file: this.file });
-          paths.push(pathThrough(order.slice(from, i), times, mover));
+          if (i < order.length && t[order[i]] - t[order[i - 1]] <= maxGapS + 1e-6) continue;
+          checkSegments(++segments, { file });
+          paths.push(this.pathThrough(order.slice(from, i)));
           from = i;
         }
       }
       for (const path of paths) kept += path.t.length;
-      journeys.push({ id: mover.id, paths, stays: mover.stays });
-      mover.t.length = mover.x.length = mover.y.length = 0;
-    }
+      return { id, paths, stays };
+    });
     if (kept < this.samples)
       notes.push(`dropped ${counted(this.samples - kept, 'exact repeat')} of a sample`);
     this.samples = kept;
     return journeys;
   }
 
-  private countSegment(place: Place): void {
-    if (++this.segments > FILE_LIMITS.segments) {
-      throw pastLimit('the file passes', FILE_LIMITS.segments, 'stretches of presence', place);
-    }
-  }
-
-  /** The sample indices of each stretch, all in time order. Stretches that touch become one. */
-  private stretches({ id, starts }: Mover, times: readonly number[]): number[][] {
-    const found = starts.map(({ index, line }, k) => {
-      const order: number[] = [];
-      for (let i = index; i < (starts[k + 1]?.index ?? times.length); i++) {
-        if (!(Math.abs(times[i]) <= FILE_LIMITS.timeS)) {
-          throw pastLimit(`a time of ${quoted(id)} passes`, FILE_LIMITS.timeS, 's', { file: this.file });
-        }
-        order.push(i);
-      }
-      return { line, order: order.sort((a, b) => times[a] - times[b]) };
+  /** The sample indices of each of one mover's stretches. Stretches that touch become one. */
+  private inTimeOrder(stretches: readonly Stretch[]): number[][] {
+    const { t, next, file } = this;
+    const sorted = stretches.map((stretch) => {
+      const order = [stretch.first];
+      for (let i = next[stretch.first]; i > 0; i = next[i]) order.push(i);
+      return { ...stretch, order: order.sort((a, b) => t[a] - t[b]) };
     });
     const joined: number[][] = [];
-    for (const { line, order } of found.sort((a, b) => times[a.order[0]] - times[b.order[0]])) {
+    for (const { mover, line, order } of sorted.sort((a, b) => t[a.order[0]] - t[b.order[0]])) {
       const last = joined.at(-1) ?? [];
-      const gapS = last.length === 0 ? Infinity : times[order[0]] - times[last[last.length - 1]];
+      const gapS = last.length === 0 ? Infinity : t[order[0]] - t[last[last.length - 1]];
       if (gapS < 0) {
-        const cause = `two segments of ${quoted(id)} overlap in time; put each in a track of its own`;
-        throw new InputError(cause, { file: this.file, line });
+        const cause = `two segments of ${quoted(mover.id)} overlap in time; put each in a track of its own`;
+        throw new InputError(cause, { file, line });
       }
       if (gapS > 0) joined.push(order);
       else for (const index of order) last.push(index);
     }
     return joined;
   }
+
+  private pathThrough(order: readonly number[]): Path {
+    const { t, x, y } = this;
+    const distinct = order.filter((i, k) => {
+      const before = order[k - 1];
+      return k === 0 || t[i] !== t[before] || x[i] !== x[before] || y[i] !== y[before];
+    });
+    const pick = (values: Float64Array): Float64Array => new Float64Array(distinct.map((i) => values[i]));
+    return { t: pick(t), x: pick(x), y: pick(y) };
+  }
 }
 
-function pathThrough(order: readonly number[], t: readonly number[], { x, y }: Mover): Path {
-  const distinct = order.filter((i, k) => {
-    const before = order[k - 1];
-    return k === 0 || t[i] !== t[before] || x[i] !== x[before] || y[i] !== y[before];
-  });
-  const pick = (values: readonly number[]): Float64Array => new Float64Array(distinct.map((i) => values[i]));
-  return { t: pick(t), x: pick(x), y: pick(y) };
+function checkSegments(count: number, place: Place): void {
+  if (count > FILE_LIMITS.segments)
+    throw pastLimit('the file passes', FILE_LIMITS.segments, 'stretches of presence', place);
 }

@@ -70,14 +70,16 @@ async function* gunzipped(packed: AsyncIterable<Buffer>, file: string): AsyncGen
   }
 }
 
-/** A gzip file ends with its decompressed size modulo 2^32, which spares reading up to the limit. */
+/** A gzip file ends with its decompressed size modulo 2^32, which spares reading up to a limit. */
 async function checkStatedSize(handle: FileHandle, size: number, file: string): Promise<void> {
-  const DEFLATE_BEST_RATIO = 1032;
-  if (size * DEFLATE_BEST_RATIO < FILE_LIMITS.bytes) return;
-  const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, size - 4);
-  if (buffer.readUInt32LE() > FILE_LIMITS.bytes) {
-    const what = 'the gzip data is cut short, or its decompressed size passes';
-    throw pastLimit(what, FILE_LIMITS.bytes, 'bytes', { file });
+  if (size < 4) return;
+  const stated = (await handle.read(Buffer.alloc(4), 0, 4, size - 4)).buffer.readUInt32LE();
+  // Beyond the best that deflate can do, these bytes are no size.
+  if (stated > 1032 * size) return;
+  const what = 'the gzip data is cut short, or its decompressed size passes';
+  if (stated > FILE_LIMITS.bytes) throw pastLimit(what, FILE_LIMITS.bytes, 'bytes', { file });
+  if (stated > Math.max(FILE_LIMITS.freeBytes, FILE_LIMITS.compressionRatio * size)) {
+    throw pastLimit(what, FILE_LIMITS.compressionRatio, 'times the compressed size', { file });
   }
 }
 
@@ -85,6 +87,12 @@ function utf16Order(start: Buffer): string | undefined {
   if ((start[0] === 0xff && start[1] === 0xfe) || (start[1] === 0 && start[3] === 0)) return 'utf-16le';
   if ((start[0] === 0xfe && start[1] === 0xff) || (start[0] === 0 && start[2] === 0)) return 'utf-16be';
   return undefined;
+}
+
+export function lineBreaks(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
 }
 
 function startsAsUtf8(bytes: Buffer): boolean {
@@ -109,6 +117,7 @@ async function* decoded(
   const utf16 = utf16Order(start);
   let decoder = utf16 === undefined ? undefined : new TextDecoder(utf16);
   let bytes = 0;
+  let line = 1;
   let afterReturn = false;
   for await (const chunk of chunks) {
     bytes += chunk.length;
@@ -119,10 +128,14 @@ async function* decoded(
       if (decoder.encoding !== 'utf-8') notes.push('the text is not UTF-8, so it was read as Windows-1252');
     }
     let text: string = decoder ? decoder.decode(chunk, { stream: true }) : chunk.toString('latin1');
-    if (text.includes('\0')) throw new InputError('this is binary data, not text', { file });
     if (afterReturn && text.startsWith('\n')) text = text.slice(1);
     afterReturn = text.endsWith('\r');
-    yield text.replace(/\r\n?/g, '\n');
+    text = text.replace(/\r\n?/g, '\n');
+    const zero = text.indexOf('\0');
+    line += lineBreaks(zero < 0 ? text : text.slice(0, zero));
+    if (zero >= 0)
+      throw new InputError('this is binary data, not text: it holds a zero byte', { file, line });
+    yield text;
   }
   if (decoder) yield decoder.decode();
 }

@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import { InputError, type Place } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { FILE_LIMITS, pastLimit } from './limits.js';
-import type { TextFile } from './text-file.js';
+import { lineBreaks, type TextFile } from './text-file.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -64,7 +64,7 @@ export async function readXml<V extends XmlVisitor>(
     if (!started) {
       // XML forbids blank lines above its declaration, but pasted files have them.
       const content = chunk.trimStart();
-      skippedLines += chunk.slice(0, chunk.length - content.length).split('\n').length - 1;
+      skippedLines += lineBreaks(chunk) - lineBreaks(content);
       chunk = content;
       started = content !== '';
     }

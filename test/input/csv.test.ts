@@ -27,6 +27,9 @@ describe('the same two rows, as people save them', () => {
       'a database row number called id': 'id,vehicle_id,t,x,y\n1,Zoé,0,1000.5,200\n2,Zoé,10,1100.5,300\n',
       'units in headers': 'id,time_ms,x [km],y_km\nZoé,0,1.0005,0.2\nZoé,10000,1.1005,0.3\n',
       'aligned with spaces': '% id   t       x    y\n  Zoé  0  1000.5  200\n  Zoé 10  1100.5  300\n',
+      'a row of units': 'id,t,x,y\n-,[ms],[km],[km]\nZoé,0,1.0005,0.2\nZoé,10000,1.1005,0.3\n',
+      'a row of totals': `${PLAIN}Total,10,2101,500\n`,
+      'a row commented out': `${PLAIN}# Zoé,5,0,0\n`,
       'two files joined': 'id,t,x,y\nZoé,0,1000.5,200\n# second\nid,t,x,y\nZoé,10,1100.5,300\n',
     }),
   )('%s', async ([, content]) => {
@@ -63,6 +66,12 @@ test("SUMO's own CSV keeps its absences", async () => {
     'timestep_time;vehicle_id;vehicle_x;vehicle_y\n0.00;a;200.00;1.60\n1.00;a;210.00;1.60\n2.00;;;\n3.00;a;230.00;1.60\n',
   );
   expect([read.at(0.5, 'a'), read.at(2, 'a')]).toEqual([[205, 1.6], null]);
+});
+
+test('ids that look alike stay apart, with a warning', async () => {
+  const read = await movement('id,t,x,y\nTotal,0,200,0\nAnn,0,200,0\nann,1,201,0\n');
+  expect(read.ids).toEqual(['Total', 'Ann', 'ann']);
+  expect(read.warnings[0]).toMatch(/"Ann" and "ann" look alike/);
 });
 
 describe('time', () => {

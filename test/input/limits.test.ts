@@ -17,11 +17,16 @@ test.for<[string, () => string | Buffer, RegExp]>([
     () => '<!DOCTYPE gpx [<!ENTITY a "b">]><gpx>&a;</gpx>',
     /data:1: .* limit of 0 XML entity/,
   ],
+  [
+    'a gzip bomb that hides its size',
+    () => Buffer.concat([gzipSync(`<gpx>${' '.repeat(12e6)}`), gzipSync(' ')]),
+    /limit of 300 times/,
+  ],
   ['deep XML', () => `<gpx>${'<a>'.repeat(100)}`, /nesting passes the limit of 64/],
   ['an endless XML comment', () => `<gpx><!--${'x'.repeat(17e6)}`, /limit of 16,000,000 characters/],
   ['an endless BonnMotion line', () => '0 1 2 '.repeat(3e6), /data:1: the line length .* 16,000,000/],
   ['an endless CSV row', () => `t,x,y\n0,200,0\n${'9'.repeat(2e6)}`, /data:3: the line length .* 1,000,000/],
-  ['an endless first line', () => 'x'.repeat(1e6), /data:1: the line length/],
+  ['an endless first line', () => 'x'.repeat(1e6), /data:1: .*the line length.*250,000/],
   ['a long id', () => fcd({ 0: car(200, 0, 'a'.repeat(2000)) }), /limit of 1,000 characters/],
   ['a huge coordinate', () => fcd({ 0: car(1e300, 0) }), /data:3: a coordinate passes/],
   [

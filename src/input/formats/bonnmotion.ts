@@ -44,15 +44,14 @@ export async function readBonnMotion(text: TextFile): Promise<Reading> {
       throw refuse(`the line's ${values.length} numbers leave a part over`);
     const mover = movers.get(String(movers.size), place);
     for (let i = 0; i < values.length; i += fields.length) {
-      const beforeS = mover.t.at(-1) ?? -Infinity;
+      const beforeS = i === 0 ? -Infinity : values[i - fields.length];
       if (values[i] < beforeS) throw refuse(`time goes back from ${beforeS} to ${values[i]}`);
       movers.add(mover, values[i], values[i + 1], values[i + 2], place);
     }
     // That is how BonnMotion writes a node that never moves.
-    mover.stays = mover.t.length === 1;
+    mover.stays = values.length === fields.length;
   });
-  const all = [...movers.all()];
-  if (all.every(({ t }) => t.length === 1) && all.some(({ t }) => t[0] !== all[0].t[0])) {
+  if (movers.areJustRows) {
     const cause =
       'each line holds one point, so this is a table, not BonnMotion. Give it a header, or number';
     throw new InputError(`${cause} its columns with ${optionName('movement', 'columns')}: time=1,x=2,y=3`, {

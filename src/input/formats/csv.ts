@@ -38,14 +38,13 @@ function idColumn(
 /** Refuses the two tables that would run, and mean nothing: many movers read as one, and one read as many. */
 function checkIds(table: Table, movers: Movers, id: Column | undefined): void {
   if (table.layout.header.chosen.id !== undefined) return;
-  const all = [...movers.all()];
   const advice = `Name the id column with ${COLUMNS_OPTION}, or give id=none for a single mover.`;
-  if (id && all.length >= 10 && all.length === movers.samples && all.some(({ t }) => t[0] !== all[0].t[0])) {
+  if (id && movers.size >= 10 && movers.areJustRows) {
     throw table.refuse(`no two rows have the same ${quoted(id.header)}, so nobody would move. ${advice}`);
   }
-  if (id || all.length === 0) return;
-  const { t, x, y } = all[0];
-  const order = t.map((_, i) => i).sort((a, b) => t[a] - t[b]);
+  if (id) return;
+  const { t, x, y } = movers.asAdded;
+  const order = [...t.keys()].sort((a, b) => t[a] - t[b]);
   const clashes = order.filter(
     (i, k) => t[i] === t[order[k - 1]] && (x[i] !== x[order[k - 1]] || y[i] !== y[order[k - 1]]),
   );
@@ -56,9 +55,26 @@ function checkIds(table: Table, movers: Movers, id: Column | undefined): void {
   }
 }
 
+/** Ids are compared exactly, so a slip in typing one makes a second mover. */
+function noteLookalikes(movers: Movers, notes: string[]): void {
+  const seen = new Map<string, string>();
+  for (const id of movers.ids()) {
+    const loose = id
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/^#|\s|\.0*$/g, '');
+    const other = seen.get(loose);
+    if (other !== undefined) {
+      notes.push(`the ids ${quoted(other)} and ${quoted(id)} look alike, but are two movers`);
+      return;
+    }
+    seen.set(loose, id);
+  }
+}
+
 /** SUMO's tables keep its rule: whoever is missing from a step is absent. */
 function sumoGapS(movers: Movers): number {
-  const steps = Float64Array.from(new Set([...movers.all()].flatMap(({ t }) => t))).sort();
+  const steps = Float64Array.from(new Set(movers.asAdded.t)).sort();
   return (
     1.5 * steps.reduce((least, time, i) => (i === 0 ? least : Math.min(least, time - steps[i - 1])), Infinity)
   );
@@ -88,6 +104,7 @@ export async function readCsv(text: TextFile, settings: MovementSettings): Promi
   if (movers.samples === 0) throw table.refuse('every row is marked as not visible');
   const clock = time.finish(notes);
   checkIds(table, movers, id);
+  noteLookalikes(movers, notes);
   if (hidden > 0) notes.push(`left out ${counted(hidden, 'row')} marked as not visible`);
   if (!id && table.layout.header.chosen.id === undefined && headers.length > 2 + time.columns.length) {
     notes.push(`found no id column, so all rows are one mover; ${COLUMNS_OPTION} can name one`);

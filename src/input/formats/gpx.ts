@@ -3,7 +3,7 @@ import { InputError, type Place } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
 import { DateReader } from '../dates.js';
 import { counted, grouped } from '../limits.js';
-import { Movers, type Mover, type Reading } from '../movers.js';
+import { ABSENT, Movers, type Mover, type Reading } from '../movers.js';
 import { requireNumber } from '../numbers.js';
 import type { TextFile } from '../text-file.js';
 import type { Attributes, XmlVisitor } from '../xml.js';
@@ -26,7 +26,7 @@ export class GpxReader implements XmlVisitor {
     if (name === 'trk') {
       this.track++;
       this.mover = undefined;
-    } else if (name === 'trkseg' && this.mover) this.mover.present = false;
+    } else if (name === 'trkseg' && this.mover) this.mover.last = ABSENT;
     else if (name === 'wpt' || name === 'rtept') this.otherPoints++;
     else if (name === 'trkpt') {
       if (this.track < 0 || (parent !== 'trkseg' && parent !== 'trk')) {

@@ -25,6 +25,7 @@ export function looksLikeNs2(head: string): boolean {
 
 /** A script's statements: the lines split at semicolons outside quotes and braces, up to any comment. */
 function statementsOf(line: string): string[] {
+  if (!/;|\s\s|[^\S ]/.test(line)) return [line];
   const statements = (line.replace(/\s+/g, ' ').match(/(?:"[^"]*"|\{[^{}]*\}|[^;])+/g) ?? []).map((s) =>
     s.trim(),
   );
@@ -57,9 +58,11 @@ function commandOf(
 function play(mover: Mover, commands: readonly Command[], movers: Movers, file: string): void {
   let [nowS, x, y] = [0, NaN, NaN];
   let leg: { x: number; y: number; arrivalS: number; line: number } | undefined;
+  let marked = [NaN, NaN, NaN];
   const mark = (line: number): void => {
-    const known = mover.t.at(-1) === nowS && mover.x.at(-1) === x && mover.y.at(-1) === y;
-    if (!known && !Number.isNaN(x + y)) movers.add(mover, nowS, x, y, { file, line });
+    if (Number.isNaN(x + y) || (marked[0] === nowS && marked[1] === x && marked[2] === y)) return;
+    marked = [nowS, x, y];
+    movers.add(mover, nowS, x, y, { file, line });
   };
   const advance = (timeS: number): void => {
     if (leg && leg.arrivalS <= timeS) {
@@ -94,7 +97,7 @@ function play(mover: Mover, commands: readonly Command[], movers: Movers, file: 
     if (i === commands.length - 1) mark(command.line);
   });
   if (leg) advance(leg.arrivalS);
-  if (mover.t.length === 0) {
+  if (Number.isNaN(x + y)) {
     const cause = `node ${mover.id} has no set ${Number.isNaN(x) ? 'X_' : 'Y_'}`;
     throw new InputError(cause, { file, line: commands[0].line });
   }
@@ -104,8 +107,7 @@ function play(mover: Mover, commands: readonly Command[], movers: Movers, file: 
 export async function readNs2(text: TextFile): Promise<Reading> {
   const { file, notes } = text;
   const movers = new Movers(file);
-  const scripts = new Map<Mover, Command[]>();
-  const arrayOf = new Map<Mover, string>();
+  const scripts: { mover: Mover; array: string; commands: Command[] }[] = [];
   const ignored = { count: 0, line: 0 };
   let [firstS, lastS, count] = [Infinity, 0, 0];
 
@@ -130,16 +132,14 @@ export async function readNs2(text: TextFile): Promise<Reading> {
     if (scheduled) [firstS, lastS] = [Math.min(firstS, timeS), Math.max(lastS, timeS)];
     const mover = movers.get(String(Number(node[1])), place);
     const array = body.slice(0, body.indexOf('(')).trim();
-    if (!scripts.has(mover)) {
-      scripts.set(mover, []);
-      arrayOf.set(mover, array);
-    } else if (arrayOf.get(mover) !== array) {
+    const script = scripts[mover.index];
+    if (!script) scripts.push({ mover, array, commands: [command] });
+    else if (script.array === array) script.commands.push(command);
+    else
       throw new InputError(
-        `two arrays of nodes, ${arrayOf.get(mover)} and ${array}, use the number ${mover.id}`,
+        `two arrays of nodes, ${script.array} and ${array}, use the number ${mover.id}`,
         place,
       );
-    }
-    scripts.get(mover)?.push(command);
   };
 
   await eachLine(text, (content, line) => {
@@ -154,7 +154,7 @@ export async function readNs2(text: TextFile): Promise<Reading> {
       `left out ${counted(ignored.count, 'command')} not about movement, the first on line ${ignored.line}`,
     );
   }
-  for (const [mover, commands] of scripts) {
+  for (const { mover, commands } of scripts) {
     play(
       mover,
       commands.sort((a, b) => a.timeS - b.timeS),

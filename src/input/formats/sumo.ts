@@ -2,7 +2,7 @@
 import { InputError, type Place } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
 import type { Declared } from '../coordinates.js';
-import { Movers, SECONDS, type Mover, type Reading } from '../movers.js';
+import { ABSENT, Movers, SECONDS, type Reading } from '../movers.js';
 import { requireNumber } from '../numbers.js';
 import type { TextFile } from '../text-file.js';
 import type { Attributes, XmlVisitor } from '../xml.js';
@@ -19,7 +19,8 @@ function stepTimeS(text: string | undefined, place: Place): number {
 
 export class SumoReader implements XmlVisitor {
   private readonly movers: Movers;
-  private readonly lastStep = new Map<Mover, number>();
+  /** By mover index. */
+  private readonly lastStep: number[] = [];
   private header = '';
   private step = 0;
   private timeS = -Infinity;
@@ -48,8 +49,8 @@ export class SumoReader implements XmlVisitor {
       if (name === 'vehicle') this.vehicle = attributes;
       const { x, y } = riding && attributes.x === undefined ? this.vehicle : attributes;
       const mover = this.movers.get(`${name}:${attributes.id}`, place);
-      if ((this.lastStep.get(mover) ?? 0) < this.step - 1) mover.present = false;
-      this.lastStep.set(mover, this.step);
+      if (this.lastStep[mover.index] < this.step - 1) mover.last = ABSENT;
+      this.lastStep[mover.index] = this.step;
       this.movers.add(mover, this.timeS, requireNumber(x, 'x', place), requireNumber(y, 'y', place), place);
     } else if (parent === 'timestep') {
       throw new InputError(`expected a vehicle or a person, found ${quoted(name)}`, place);

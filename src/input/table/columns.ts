@@ -94,6 +94,7 @@ function wordsOf(text: string): string[] {
 }
 
 function splitHeader(header: string, role: Role): { name: string; unit: string } {
+  if (!/[\p{L}°]/u.test(header)) return { name: '', unit: '' };
   const isUnit = (word: string): boolean => unitsOf(role).some((units) => units.has(word));
   const [label, ...bracketed] = header.slice(0, 200).split(/[([]/);
   const words = wordsOf(label);
@@ -141,15 +142,29 @@ export function parseChosen(text: string | null | undefined, section: Section): 
 
 /** One row, seen as a header. */
 export class Header {
+  private readonly found = new Map<Role, Column[][]>();
+
   constructor(
     readonly cells: readonly string[],
     readonly chosen: Chosen,
     private readonly section: Section,
+    /** The row under the names, if that holds their units. */
+    private readonly units: readonly string[] = [],
   ) {}
 
   /** The columns that could play `role`, in groups of equal merit, best first. */
   candidates(role: Role): Column[][] {
-    const columns = this.cells.map((header, index) => ({ index, header, ...splitHeader(header, role) }));
+    const groups = this.found.get(role) ?? this.search(role);
+    this.found.set(role, groups);
+    return groups;
+  }
+
+  private search(role: Role): Column[][] {
+    const columns = this.cells.map((header, index) => {
+      const { name, unit } = splitHeader(header, role);
+      const below = this.units[index];
+      return { index, header, name, unit: unit || (below ? splitHeader(`(${below})`, role).unit : '') };
+    });
     const wanted = this.chosen[role];
     if (wanted !== undefined) return [this.named(wanted, columns)].filter((group) => group.length > 0);
     const taken = new Set(Object.values(this.chosen).flatMap((name) => this.named(name, columns)));

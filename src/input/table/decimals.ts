@@ -15,6 +15,7 @@ const ANGLE =
   /^([NSEW])? ?(-)?(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:["″”]|'') ?)?)?)?([NSEW])?$/i;
 
 function valueUnder(mark: Mark, text: string): number {
+  if (!/[^\d-]/.test(text)) return plainNumber(text);
   const digits =
     text.length < 40 && GROUPED[mark].test(text)
       ? text.replace(mark === 'point' ? /[,\s'’]/g : /[.\s'’]/g, '')
@@ -77,6 +78,14 @@ export class DecimalReader {
     }
     if (Number.isNaN(value)) throw notANumber(cell, what, place);
     return value;
+  }
+
+  /** Spreadsheets write tabs in every locale, so there the custom is only a likelihood. */
+  doubts(): string[] {
+    if (!this.relied || this.shown.size > 0 || this.delimiter !== '\t') return [];
+    return [
+      `the point in ${quoted(this.relied.text)} was read as a decimal mark; ${this.option} changes that`,
+    ];
   }
 
   /** Semicolons go with decimal commas and the rest with points. A mark against that custom stays open. */

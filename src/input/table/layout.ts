@@ -5,7 +5,7 @@ import { FILE_LIMITS, pastLimit } from '../limits.js';
 import { optionName, type FileSettings, type Section } from '../settings.js';
 import type { TextFile } from '../text-file.js';
 import { Header, parseChosen, type Chosen, type Role } from './columns.js';
-import { cellsOf } from './rows.js';
+import { cellsOf, isMissing } from './rows.js';
 
 export interface Layout {
   /** A space stands for any run of spaces and tabs. */
@@ -113,6 +113,34 @@ function candidateRows({ file, head }: TextFile, chosen: Chosen, section: Sectio
   });
 }
 
+/** Data loggers put the units in a row of their own, under the names. */
+function withUnitsRow(
+  layout: Layout,
+  rows: readonly Layout[],
+  settings: FileSettings,
+  section: Section,
+): Layout {
+  const { header, delimiter, linesAboveData } = layout;
+  const next = rows.find((row) => row.line === linesAboveData + 1 && row.delimiter === delimiter);
+  const units = next?.header.cells.map((cell) => cell.replace(/[()[\]]/g, '')) ?? [];
+  const isUnit = (role: Role): boolean => {
+    const cell = units[header.candidates(role)[0][0].index];
+    return /^[\p{L}°]/u.test(cell ?? '') && !isMissing(cell);
+  };
+  if (
+    !next ||
+    next.line === layout.line ||
+    units.some(isNumeric) ||
+    !positionRoles(header, settings).every(isUnit)
+  )
+    return layout;
+  return {
+    ...layout,
+    header: new Header(header.cells, header.chosen, section, units),
+    linesAboveData: next.linesAboveData,
+  };
+}
+
 export function findLayout(text: TextFile, settings: FileSettings, section: Section): Layout {
   const chosen = parseChosen(settings.columns, section);
   let rows = candidateRows(text, chosen, section);
@@ -142,12 +170,10 @@ export function findLayout(text: TextFile, settings: FileSettings, section: Sect
     if (lead > 0 || missing.length === 0 || (wider && !row.header.cells.some(isNumeric)))
       best = { ...row, missing };
   }
-  if (best?.missing.length === 0) return best;
-  if (text.head.length > FILE_LIMITS.headerCharacters && !text.head.includes('\n')) {
-    throw pastLimit('the line length passes', FILE_LIMITS.headerCharacters, 'characters for a header', {
-      file: text.file,
-      line: 1,
-    });
+  if (best?.missing.length === 0) return withUnitsRow(best, rows, settings, section);
+  if (!best && text.head.length >= FILE_LIMITS.headerCharacters) {
+    const what = 'found no known format or header: the line length, or what comes before the data, passes';
+    throw pastLimit(what, FILE_LIMITS.headerCharacters, 'characters', { file: text.file, line: 1 });
   }
   const prose = best?.delimiter === ' ' && best.missing.length === (section === 'sites' ? 2 : 3);
   throw noHeader(prose ? undefined : best, text.file, section);

@@ -10,6 +10,12 @@ export interface Row {
   readonly place: Place;
 }
 
+const NO_VALUE = /^(?:|na|nan|n\/a|#n\/a|null|none|nat|-)$/i;
+
+export function isMissing(cell: string | undefined): boolean {
+  return NO_VALUE.test(cell ?? '');
+}
+
 function optionsFor(delimiter: string): Options {
   return {
     delimiter: delimiter === ' ' ? [' ', '\t'] : delimiter,
@@ -33,17 +39,15 @@ export function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
-/** Calls `visit` with each row that holds anything, below the first `linesAbove` lines. */
-export async function eachRow(
-  { file, chunks }: TextFile,
+type Emit = (record: readonly string[], line: number) => void;
+
+/** Feeds text to the CSV parser; no text means the end. */
+function quoteAware(
   delimiter: string,
   linesAbove: number,
-  visit: (row: Row) => void,
-): Promise<void> {
-  let line = linesAbove + 1;
-  const tooLong = (): InputError =>
-    pastLimit('the line length passes', FILE_LIMITS.csvRowCharacters, 'characters', { file, line });
-  const records: { record: string[]; lastLine: number }[] = [];
+  emit: Emit,
+): (text?: string) => Promise<string | undefined> {
+  const records: Parameters<Emit>[] = [];
   const parser = new Parser({
     ...optionsFor(delimiter),
     relax_column_count: true,
@@ -51,34 +55,62 @@ export async function eachRow(
     max_record_size: FILE_LIMITS.csvRowCharacters,
     // Taken here and not from the stream, which drops the good rows that came just before an error.
     on_record: (record, { lines }) => {
-      records.push({ record, lastLine: linesAbove + lines });
+      records.push([record, linesAbove + lines]);
       return null;
     },
   });
   // Errors also arrive through the callbacks of write and end.
   parser.on('error', () => {});
-
-  const feed = async (text?: string): Promise<void> => {
+  return async (text) => {
     const error = await new Promise<NodeJS.ErrnoException | null | void>((done) =>
       text === undefined ? parser.end(done) : parser.write(text, done),
     );
-    for (const { record, lastLine } of records.splice(0)) {
-      const cells = tidy(record, delimiter);
-      if (cells.some(Boolean)) visit({ cells, place: { file, line: lastLine } });
-      line = lastLine + 1;
+    for (const [record, line] of records.splice(0)) emit(record, line);
+    return error ? (error.code ?? error.message) : undefined;
+  };
+}
+
+/** Calls `visit` with each row that holds anything, below the first `linesAbove` lines. */
+export async function eachRow(
+  { file, chunks }: TextFile,
+  delimiter: string,
+  linesAbove: number,
+  visit: (row: Row) => void,
+): Promise<void> {
+  let line = 1;
+  const emit: Emit = (record, lastLine) => {
+    const cells = tidy(record, delimiter);
+    if (lastLine > linesAbove && cells.some(Boolean)) visit({ cells, place: { file, line: lastLine } });
+    line = lastLine + 1;
+  };
+  const tooLong = (): InputError =>
+    pastLimit('the line length passes', FILE_LIMITS.csvRowCharacters, 'characters', { file, line });
+  const check = (errorCode: string | undefined): void => {
+    if (errorCode === 'CSV_MAX_RECORD_SIZE') throw tooLong();
+    if (errorCode) throw new InputError('a quotation mark is not closed, or text follows it', { file, line });
+  };
+  const separator = delimiter === ' ' ? /[ \t]/ : delimiter;
+
+  // Up to the first quote in the data, splitting gives the same cells as the parser, several times faster.
+  let feed: ReturnType<typeof quoteAware> | undefined;
+  const take = async (lines: string[]): Promise<void> => {
+    let i = 0;
+    for (; !feed && i < lines.length; i++) {
+      if (line > linesAbove && lines[i].includes('"')) break;
+      emit(lines[i].split(separator), line);
     }
-    if (error?.code === 'CSV_MAX_RECORD_SIZE') throw tooLong();
-    if (error) throw new InputError('a quotation mark is not closed, or text follows it', { file, line });
+    if (i === lines.length) return;
+    feed ??= quoteAware(delimiter, line - 1, emit);
+    check(await feed(`${lines.slice(i).join('\n')}\n`));
   };
 
-  let above = linesAbove;
-  let sinceBreak = 0;
-  for await (let chunk of chunks) {
-    for (; above > 0 && chunk.includes('\n'); above--) chunk = chunk.slice(chunk.indexOf('\n') + 1);
-    if (above === 0) await feed(chunk);
-    // The parser's own limit does not count delimiters.
-    sinceBreak = chunk.includes('\n') ? chunk.length - chunk.lastIndexOf('\n') : sinceBreak + chunk.length;
-    if (sinceBreak > FILE_LIMITS.csvRowCharacters) throw tooLong();
+  let pending = '';
+  for await (const chunk of chunks) {
+    const lines = (pending + chunk).split('\n');
+    pending = lines.pop() ?? '';
+    await take(lines);
+    if (pending.length > FILE_LIMITS.csvRowCharacters) throw tooLong();
   }
-  await feed();
+  await take([pending]);
+  check(await feed?.());
 }

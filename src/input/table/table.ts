@@ -9,15 +9,11 @@ import type { TextFile } from '../text-file.js';
 import { DEGREES_PER_UNIT, METRES_PER_UNIT, spells, type Column, type Role } from './columns.js';
 import { angleOf, DecimalReader } from './decimals.js';
 import { findLayout, positionRoles, type Layout } from './layout.js';
-import { eachRow, type Row } from './rows.js';
+import { eachRow, isMissing, type Row } from './rows.js';
 
 /** Enough rows to learn a table's habits from, before any is read. */
 const SAMPLE_ROWS = 2000;
-const NO_VALUE = /^(?:|na|nan|n\/a|#n\/a|null|none|nat|-)$/i;
-
-export function isMissing(cell: string | undefined): boolean {
-  return NO_VALUE.test(cell ?? '');
-}
+const SUMMARY = /^(?:grand total|totals?|sum|summe|gesamt|mean|average):?$/i;
 
 interface RowVisitor {
   visit(row: Row, x: number, y: number): void;
@@ -77,7 +73,7 @@ export class Table {
 
   /** Shows `prepare` the first rows, then gives every row that has a position to the visitor it makes. */
   async read<V extends RowVisitor>(prepare: (sample: readonly Row[]) => V): Promise<V> {
-    const { header, delimiter, linesAboveData } = this.layout;
+    const { delimiter, linesAboveData } = this.layout;
     const sample: Row[] = [];
     const skipped = { count: 0, line: 0 };
     let visitor: V | undefined;
@@ -91,25 +87,41 @@ export class Table {
       return made;
     };
 
-    await eachRow(this.text, delimiter, linesAboveData, (row) => {
+    const accept = (row: Row): void => {
       const { cells, place } = row;
       const [x, y] = [cells[this.x.index], cells[this.y.index]];
       // Files joined end to end repeat their header.
-      if (x?.replace('\ufeff', '') === this.x.header && y === this.y.header) return;
-      if (cells[0].startsWith('#') && (cells.length !== header.cells.length || !/\d/.test(x))) return;
+      if (x === this.x.header && y === this.y.header) return;
+      // A comment, but not an id such as #7.
+      if (
+        cells[0].startsWith('#') &&
+        (/^#\s/.test(cells[0]) || (delimiter === ' ' && cells[0] === '#') || !/\d/.test(x ?? ''))
+      )
+        return;
       this.checkWidth(row);
       if (isMissing(x) && isMissing(y)) {
         if (skipped.count++ === 0) skipped.line = place.line ?? 0;
       } else if (visitor) take(visitor, row);
       else if (sample.push(row) === SAMPLE_ROWS) visitor = begin();
+    };
+
+    // A row labelled Total is a spreadsheet's sum only if no ordinary row follows it.
+    const totals: Row[] = [];
+    await eachRow(this.text, delimiter, linesAboveData, (row) => {
+      totals.push(row);
+      if (totals.length > 5 || !SUMMARY.test(row.cells.find(Boolean) ?? '')) totals.splice(0).forEach(accept);
     });
+    for (const { place } of totals)
+      this.text.notes.push(`left out line ${place.line}, which sums up the others`);
     if (sample.length === 0) throw this.refuse('no row below the header has a position');
     if (skipped.count > 0) {
       this.text.notes.push(
         `left out ${counted(skipped.count, 'row')} without a position, the first on line ${skipped.line}`,
       );
     }
-    return visitor ?? begin();
+    visitor ??= begin();
+    this.text.notes.push(...this.decimals.doubts());
+    return visitor;
   }
 
   /** A field too many shifts the others, and so does one too few where spaces separate them. */
@@ -149,7 +161,8 @@ export class Table {
     }
     const metres = METRES_PER_UNIT.get(unit);
     const degrees = DEGREES_PER_UNIT.get(unit);
-    if (metres) return { ...column, declared: 'metres', scale: metres };
+    if (metres)
+      return { ...column, declared: 'metres', scale: this.settings.coordinates === 'degrees' ? 1 : metres };
     if (degrees) return { ...column, declared: 'degrees', scale: degrees };
     if (unit !== '' && (this.settings.coordinates ?? 'auto') === 'auto') {
       const option = optionName(this.section, 'coordinates');

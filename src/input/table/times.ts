@@ -5,8 +5,8 @@ import { DateReader, timeOfDay } from '../dates.js';
 import type { Clock } from '../movers.js';
 import { optionName, type MovementSettings, type TimeUnit } from '../settings.js';
 import { TIME_UNITS, type Column } from './columns.js';
-import type { Row } from './rows.js';
-import { isMissing, type Table } from './table.js';
+import { isMissing, type Row } from './rows.js';
+import type { Table } from './table.js';
 
 export interface TimeReader {
   /** The time as a value for the clock's `toSeconds`. */
@@ -26,8 +26,11 @@ const UNITS: Readonly<Record<TimeUnit, readonly [name: string, toSeconds: (time:
 const UNIT_OPTION = optionName('movement', 'time_unit');
 /** 1990 to 2100. The range is narrower than a factor of 1,000, so at most one unit fits. */
 const EPOCH_S = [6.3e8, 4.1e9];
-/** 1970 to 2100 in a spreadsheet's count of days. */
-const SERIAL_DAYS = [25_569, 73_050];
+/** 1970 to 2100 as Excel and MATLAB count days. */
+const SERIAL_DAYS = [
+  [25_569, 73_050],
+  [719_529, 767_011],
+];
 /** A pandas Timedelta, or a stopwatch's reading. */
 const ELAPSED = /^(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$/;
 const COMPACT_DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d(?:\.\d+)?$/;
@@ -105,8 +108,10 @@ function numbers(table: Table, column: Column, { time_unit = 'auto' }: MovementS
       const range = `the times run from ${least} to ${most}`;
       if (most > EPOCH_S[1])
         throw table.refuse(`${range}, which fits no usual clock. Give their unit with ${UNIT_OPTION}.`);
-      if (fine && least >= SERIAL_DAYS[0] && most <= SERIAL_DAYS[1] && most - least < 31) {
-        throw table.refuse(`${range}, which could be a spreadsheet's days. Set ${UNIT_OPTION} to d or s.`);
+      if (fine && most - least < 31 && SERIAL_DAYS.some(([from, to]) => least >= from && most <= to)) {
+        throw table.refuse(
+          `${range}, which could be Excel's or MATLAB's days. Set ${UNIT_OPTION} to d or s.`,
+        );
       }
       return { description: 'no unit given, read as seconds' };
     },
