@@ -74,6 +74,11 @@ test('ids that look alike stay apart, with a warning', async () => {
   expect(read.warnings[0]).toMatch(/"Ann" and "ann" look alike/);
 });
 
+test('without an id column the rows are one mover, and a likely id is pointed out', async () => {
+  const read = await movement('Name,rider,t,x,y\nP1,a,0,200,0\nP2,a,1,201,0\nP3,b,2,202,0\n');
+  expect([read.ids, read.warnings]).toEqual([['0'], [expect.stringMatching(/if "rider" is the id/)]]);
+});
+
 describe('time', () => {
   const timed = (...times: string[]) => `t;x;y\n${times.map((time, i) => `${time};${200 + i};0\n`).join('')}`;
 

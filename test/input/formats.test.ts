@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { car, fcd, gpx, imported, movement, refusal } from './read.js';
 
@@ -110,6 +111,26 @@ describe('ns-2', () => {
       [110, 100],
       [110, 100],
     ]);
+  });
+
+  test('random scripts agree with a node stepped second by second', async () => {
+    const metres = fc.integer({ min: 90, max: 130 });
+    const command = fc.record({ timeS: fc.nat(20), x: metres, y: metres, speed: fc.nat(8) });
+    const property = fc.asyncProperty(fc.array(command, { maxLength: 8 }), async (commands) => {
+      const read = await movement(
+        commands.map((c) => at(c.timeS, `setdest ${c.x} ${c.y} ${c.speed}`)).join('') + start,
+      );
+      let [x, y] = [100, 100];
+      let goal = { x, y, speed: 0 };
+      for (let timeS = 0; timeS < 30; timeS++) {
+        const [foundX, foundY] = read.at(timeS)!;
+        expect(Math.hypot(foundX - x, foundY - y)).toBeLessThan(1e-5);
+        goal = commands.findLast((c) => c.timeS === timeS) ?? goal;
+        const part = Math.min(1, goal.speed / Math.hypot(goal.x - x, goal.y - y) || 0);
+        [x, y] = [x + part * (goal.x - x), y + part * (goal.y - y)];
+      }
+    });
+    await fc.assert(property, { seed: 1, numRuns: 60 });
   });
 
   test('a scheduled set is one jump, at its time', async () => {

@@ -6,11 +6,26 @@ import { Movers, type Reading } from '../movers.js';
 import { optionName, type MovementSettings } from '../settings.js';
 import type { Column } from '../table/columns.js';
 import type { Row } from '../table/rows.js';
-import { Table } from '../table/table.js';
+import { SAMPLE_ROWS, Table } from '../table/table.js';
 import { timeColumns } from '../table/times.js';
 import type { TextFile } from '../text-file.js';
 
 const COLUMNS_OPTION = optionName('movement', 'columns');
+
+/** Points to a column that looks like an id: a few names or whole numbers, each on several rows. */
+function noteUnknownId(table: Table, sample: readonly Row[], time: readonly Column[], notes: string[]): void {
+  const { cells: headers, chosen } = table.layout.header;
+  const used = [table.x, table.y, ...time].map(({ index }) => index);
+  const likely = headers.find((_, index) => {
+    const values = [...new Set(sample.map(({ cells }) => cells[index] ?? ''))];
+    const repeats = values.length < sample.length && (values.length > 1 || sample.length === SAMPLE_ROWS);
+    return repeats && !used.includes(index) && !values.some((value) => /^$|^-?\d+[.,]\d/.test(value));
+  });
+  if (likely === undefined || chosen.id !== undefined) return;
+  notes.push(
+    `found no id column, so all rows are one mover; if ${quoted(likely)} is the id, say so with ${COLUMNS_OPTION}`,
+  );
+}
 
 /** The best id column that does not just number the rows, as a database's `id` does. */
 function idColumn(
@@ -25,7 +40,14 @@ function idColumn(
   const filled = candidates.filter(({ index }) => sample.some(({ cells }) => cells[index]));
   const oneInstant = distinct(...time) === 1;
   const fit = filled.filter((column) => oneInstant || distinct(column) < sample.length);
-  const id = fit[0] ?? filled[0] ?? candidates[0];
+  // A name that never repeats labels the points.
+  const id =
+    fit[0] ??
+    [...filled, ...candidates].find(({ header }) => !/^name$/i.test(header) || table.layout.header.chosen.id);
+  if (!id) {
+    noteUnknownId(table, sample, time, notes);
+    return undefined;
+  }
   const rival = [...filled.slice(0, 1), ...fit].find((other) => distinct(other, id) > distinct(id));
   if (rival) {
     notes.push(
@@ -106,8 +128,8 @@ export async function readCsv(text: TextFile, settings: MovementSettings): Promi
   checkIds(table, movers, id);
   noteLookalikes(movers, notes);
   if (hidden > 0) notes.push(`left out ${counted(hidden, 'row')} marked as not visible`);
-  if (!id && table.layout.header.chosen.id === undefined && headers.length > 2 + time.columns.length) {
-    notes.push(`found no id column, so all rows are one mover; ${COLUMNS_OPTION} can name one`);
+  if (headers.includes('person_x') && table.x.header === 'vehicle_x') {
+    notes.push("persons were left out; SUMO's XML output gives both vehicles and persons");
   }
   const timeHeader = time.columns.map(({ header }) => header).join(' + ');
   return {

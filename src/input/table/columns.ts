@@ -41,7 +41,7 @@ export const DEGREES_PER_UNIT = spellings([
 ]);
 
 const PLACE =
-  '(?:gps|geo|location|position|pos|coord|coords|coordinate|decimal|site|bs|cell|tower|utm|point|vehicle|user|node)';
+  '(?:gps|geo|location|position|pos|coord|coords|coordinate|decimal|site|bs|cell|tower|utm|point|center|centre|vehicle|user|node)';
 const MOVER =
   '(?:user|ue|vehicle|veh|node|mover|person|pedestrian|ped|agent|device|taxi|car|bus|animal|individual|track|trip)';
 

@@ -12,7 +12,7 @@ import { findLayout, positionRoles, type Layout } from './layout.js';
 import { eachRow, isMissing, type Row } from './rows.js';
 
 /** Enough rows to learn a table's habits from, before any is read. */
-const SAMPLE_ROWS = 2000;
+export const SAMPLE_ROWS = 2000;
 const SUMMARY = /^(?:grand total|totals?|sum|summe|gesamt|mean|average):?$/i;
 
 interface RowVisitor {
