@@ -7,6 +7,8 @@ export const LIMITS = {
   durationS: 2_600_000,
   /** Block numbers are stored as 32-bit integers. */
   blocks: 2_000_000_000,
+  /** `exhaustive` searches up to this many factorial assignments. */
+  exhaustivePilots: 10,
   scenarioBytes: 1_000_000,
   yamlAliases: 100,
   yamlDepth: 20,

@@ -1,0 +1,86 @@
+/** The schemes that the paper compares, and its own in both our readings. */
+import { solveGreedy } from './greedy.js';
+import { heldPilots, type Site } from './scheme.js';
+
+/** cost[n][m] = b[m]/α[n], the reciprocal of the SINR in eq. 10. */
+export function inboundCost({ users, pilots }: Site): number[][] {
+  return users.map(({ gain }) => pilots.map(({ contamination }) => contamination / (gain * gain)));
+}
+
+/** Indices of the users by `sign` × gain, rising. An insertion sort is quickest on so few. */
+function usersInOrder({ users }: Site, sign: number): number[] {
+  const order: number[] = [];
+  for (let user = 0; user < users.length; user++) {
+    let at = user;
+    for (; at > 0 && sign * users[order[at - 1]].gain > sign * users[user].gain; at--) order[at] = order[at - 1];
+    order[at] = user;
+  }
+  return order;
+}
+
+/** Each user in turn takes the cleanest pilot left. Among equals, a user keeps the pilot it holds. */
+function cleanestInTurn(site: Site, order: number[]): number[] {
+  const { users } = site;
+  const chosen = heldPilots(site);
+  const left = site.pilots.map((pilot) => pilot.contamination);
+  for (let turn = 0; turn < order.length; turn++) {
+    let pilot = 0;
+    for (let other = 1; other < left.length; other++) if (left[other] < left[pilot]) pilot = other;
+    const { gain } = users[order[turn]];
+    for (let equal = turn; equal < order.length && users[order[equal]].gain === gain; equal++) {
+      const keeper = order[equal];
+      if (left[users[keeper].pilot] !== left[pilot]) continue;
+      pilot = users[keeper].pilot;
+      for (let at = equal; at > turn; at--) order[at] = order[at - 1];
+      order[turn] = keeper;
+      break;
+    }
+    chosen[order[turn]] = pilot;
+    left[pilot] = Infinity;
+  }
+  return chosen;
+}
+
+/** solveGreedy on inboundCost. That cost is a product, so its least entry always pairs the strongest with the cleanest. */
+export function greedyLap(site: Site): number[] {
+  return cleanestInTurn(site, usersInOrder(site, -1));
+}
+
+/** Adds the harm that each user would do to the other cells' users on each pilot. */
+export function greedyLapMutual(site: Site): number[] {
+  const cost = inboundCost(site);
+  for (const { hears, users } of site.neighbours()) {
+    for (const { pilot, gain } of users) {
+      for (let user = 0; user < hears.length; user++) cost[user][pilot] += (hears[user] / gain) * (hears[user] / gain);
+    }
+  }
+  return solveGreedy(cost, site.users);
+}
+
+/** Smart pilot assignment (Zhu et al. 2015): the weakest user gets the cleanest pilot. */
+export function spa(site: Site): number[] {
+  return cleanestInTurn(site, usersInOrder(site, 1));
+}
+
+/** The max-min optimum of eq. 10, over all permutations but those that cannot beat the best so far. */
+export function exhaustive(site: Site): number[] {
+  const cost = inboundCost(site);
+  const order = usersInOrder(site, 1);
+  let best = heldPilots(site);
+  let bestWorst = Math.max(...best.map((pilot, user) => cost[user][pilot]));
+  const trial = [...best];
+  const extend = (turn: number, taken: number, worst: number): void => {
+    if (turn === order.length) {
+      [best, bestWorst] = [[...trial], worst];
+      return;
+    }
+    const user = order[turn];
+    for (let pilot = 0; pilot < site.pilots.length && worst < bestWorst; pilot++) {
+      if (taken & (1 << pilot) || cost[user][pilot] >= bestWorst) continue;
+      trial[user] = pilot;
+      extend(turn + 1, taken | (1 << pilot), Math.max(worst, cost[user][pilot]));
+    }
+  };
+  extend(0, 0, 0);
+  return best;
+}

@@ -1,0 +1,175 @@
+/** What a run hands out: one header, then events and frames in time order. Time is counted in blocks. */
+import { Record, type RecordOf } from 'immutable';
+import type { Imported } from './inputs.js';
+
+/** The pilot of a user who waits for one. */
+export const NO_PILOT = -1;
+
+export interface RunHeader {
+  readonly type: 'header';
+  /** Of the program that made the run. */
+  readonly version: string;
+  /** Every key of the scenario, as run. With `imported`, it is enough to repeat the run. */
+  readonly scenario: object;
+  readonly imported: Imported;
+  readonly name: string;
+  readonly seed: number;
+  /** The scheme, policy and period at the start. A user's own scheme goes by its name. */
+  readonly scheme: string;
+  readonly customScheme: boolean;
+  readonly policy: string;
+  readonly periodMs: number;
+  readonly switchOutageMs: number;
+  readonly blockMs: number;
+  readonly durationBlocks: number;
+  readonly warmupBlocks: number;
+  /** Frames come at every multiple of this, and at the end. */
+  readonly frameBlocks: number;
+  readonly antennas: number;
+  /** Pilots are numbered from 0 to pilotsPerCell × pilotReuse − 1, and a cell uses one run of them. */
+  readonly pilotsPerCell: number;
+  readonly pilotReuse: number;
+  readonly direction: string;
+  readonly processing: string;
+  readonly sinrModel: string;
+  /** Indexed by cell. */
+  readonly sites: {
+    readonly ids: readonly string[];
+    readonly xM: readonly number[];
+    readonly yM: readonly number[];
+  };
+  /** Of the hexagonal grid, whose cells have a corner at the top; null for a site list. */
+  readonly siteDistanceM: number | null;
+  readonly wrapAround: boolean;
+  /** Indexed by user. */
+  readonly userIds: readonly string[];
+}
+
+/** One row for each user present, in rising order of `user`. Read the columns; never write to them. */
+export interface FrameColumns {
+  readonly user: Int32Array;
+  readonly xM: Float32Array;
+  readonly yM: Float32Array;
+  readonly speedMps: Float32Array;
+  readonly cell: Int32Array;
+  /** −1 while the user waits. */
+  readonly pilot: Int32Array;
+  /** When the user got this pilot, or began to wait. */
+  readonly assignedBlock: Int32Array;
+  /** −200 while the user waits. */
+  readonly sinrDb: Float32Array;
+  /** bit/s/Hz */
+  readonly se: Float32Array;
+}
+
+interface FrameFields extends FrameColumns {
+  readonly type: 'frame';
+  readonly block: number;
+}
+
+/** The network after all events of its block. It stands for the time since the frame before. */
+export type Frame = RecordOf<FrameFields>;
+
+/** Zeroed columns on one buffer. */
+export function frameColumns(rows: number): FrameColumns {
+  const bytes = 4 * rows;
+  const buffer = new ArrayBuffer(9 * bytes);
+  return {
+    user: new Int32Array(buffer, 0, rows),
+    xM: new Float32Array(buffer, bytes, rows),
+    yM: new Float32Array(buffer, 2 * bytes, rows),
+    speedMps: new Float32Array(buffer, 3 * bytes, rows),
+    cell: new Int32Array(buffer, 4 * bytes, rows),
+    pilot: new Int32Array(buffer, 5 * bytes, rows),
+    assignedBlock: new Int32Array(buffer, 6 * bytes, rows),
+    sinrDb: new Float32Array(buffer, 7 * bytes, rows),
+    se: new Float32Array(buffer, 8 * bytes, rows),
+  };
+}
+
+const FrameRecord = Record<FrameFields>({ type: 'frame', block: 0, ...frameColumns(0) }, 'Frame');
+
+export function makeFrame(block: number, columns: FrameColumns): Frame {
+  return FrameRecord({ block, ...columns });
+}
+
+export interface ArriveEvent {
+  readonly type: 'arrive';
+  readonly block: number;
+  readonly user: number;
+  readonly cell: number;
+}
+
+export interface LeaveEvent {
+  readonly type: 'leave';
+  readonly block: number;
+  readonly user: number;
+  readonly cell: number;
+}
+
+export interface HandoverEvent {
+  readonly type: 'handover';
+  readonly block: number;
+  readonly user: number;
+  readonly fromCell: number;
+  readonly cell: number;
+  /** A return to the previous cell within 1 s. */
+  readonly pingPong: boolean;
+}
+
+/** A user who has entered a cell gets a pilot. */
+export interface AdmitEvent {
+  readonly type: 'admit';
+  readonly block: number;
+  readonly user: number;
+  readonly cell: number;
+  /** The pilot it held until a handover in this block; −1 if it has just arrived or has waited. */
+  readonly fromPilot: number;
+  readonly pilot: number;
+}
+
+export interface PilotChange {
+  readonly user: number;
+  readonly fromPilot: number;
+  readonly pilot: number;
+}
+
+/** A site has run its scheme, perhaps changing nothing. */
+export interface RerunEvent {
+  readonly type: 'rerun';
+  readonly block: number;
+  readonly cell: number;
+  readonly changes: readonly PilotChange[];
+}
+
+/** What a viewer may change during a run. */
+export interface Control {
+  readonly scheme: string;
+  readonly periodMs: number;
+}
+
+export interface ControlEvent extends Control {
+  readonly type: 'control';
+  readonly block: number;
+}
+
+export type RunEvent = ArriveEvent | LeaveEvent | HandoverEvent | AdmitEvent | RerunEvent | ControlEvent;
+
+export type RunRecord = RunHeader | RunEvent | Frame;
+
+/** A frame, and the events since the frame before. */
+export interface Tick {
+  readonly events: readonly RunEvent[];
+  readonly frame: Frame;
+}
+
+/** A run that goes on when asked. */
+export interface RunSource {
+  readonly header: RunHeader;
+  /** The schemes that `control` takes. */
+  readonly schemes: readonly string[];
+  /** Null once the run is over. */
+  advance(): Tick | null;
+  /** Takes effect in the block after the latest frame, and shows as an event in the next tick. */
+  control(change: Control): void;
+}

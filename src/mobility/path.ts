@@ -1,0 +1,50 @@
+import type { Point } from '../network/hex.js';
+
+/** Straight motion at a steady speed. */
+export interface Leg {
+  readonly startS: number;
+  readonly endS: number;
+  /** At `startS`. */
+  readonly xM: number;
+  readonly yM: number;
+  readonly eastMps: number;
+  readonly northMps: number;
+}
+
+/** Legs end to end, for ever. */
+export type Path = Iterator<Leg, never>;
+
+export function legBetween(from: Point, to: Point, startS: number, endS: number): Leg {
+  const spanS = endS - startS;
+  const { xM, yM } = from;
+  return { startS, endS, xM, yM, eastMps: (to.xM - xM) / spanS, northMps: (to.yM - yM) / spanS };
+}
+
+export function* standing(at: Point, startS = 0): Generator<Leg, never> {
+  for (;;) yield legBetween(at, at, startS, Infinity);
+}
+
+/** Follows a path forwards in time. Where it is does not depend on how often it is asked. */
+export class Mover {
+  speedMps = 0;
+  private leg: Leg;
+
+  constructor(private readonly path: Path) {
+    this.leg = this.nextLeg();
+  }
+
+  private nextLeg(): Leg {
+    const leg = this.path.next().value;
+    this.speedMps = Math.sqrt(leg.eastMps * leg.eastMps + leg.northMps * leg.northMps);
+    return leg;
+  }
+
+  /** Writes the position to `into`. Before the path starts, that is its start. */
+  locate(timeS: number, into: Point): void {
+    while (timeS >= this.leg.endS) this.leg = this.nextLeg();
+    const { leg } = this;
+    const sinceS = Math.max(0, timeS - leg.startS);
+    into.xM = leg.xM + leg.eastMps * sinceS;
+    into.yM = leg.yM + leg.northMps * sinceS;
+  }
+}

@@ -1,0 +1,99 @@
+import { nearestLatticePoint, SIN_60, spiral, squaredNorm, wrapShift, type Axial, type Point } from './hex.js';
+import { boundedArea, type Area, type Layout } from './layout.js';
+import { Torus } from './torus.js';
+
+export interface HexSettings {
+  readonly cells: number;
+  readonly siteDistanceM: number;
+  readonly wrapAround: boolean;
+  readonly pilotReuse: number;
+  /** Where the mean of the sites goes. Without it, cell 0 is at the origin. */
+  readonly centreOn?: Point;
+}
+
+function modulo(value: number, divisor: number): number {
+  return ((value % divisor) + divisor) % divisor;
+}
+
+/** A number that two lattice points share exactly when they are images of one another. */
+function imageClass({ q, r }: Axial, shift: Axial, cells: number): number {
+  return modulo(q * (shift.q + shift.r) + r * shift.r, cells) * cells + modulo(r * shift.q - q * shift.r, cells);
+}
+
+/** One point of each class, the nearest to the centre, in spiral order. */
+function wrappedPoints(cells: number, shift: Axial): Axial[] {
+  const candidates = spiral(2 * cells + 7);
+  const chosen = new Map<number, Axial>();
+  for (const point of candidates.toSorted((a, b) => squaredNorm(a) - squaredNorm(b))) {
+    const key = imageClass(point, shift, cells);
+    if (!chosen.has(key)) chosen.set(key, point);
+  }
+  const kept = new Set(chosen.values());
+  return candidates.filter((point) => kept.has(point));
+}
+
+function pilotGroupOf({ q, r }: Axial, reuse: number, shift: Axial | null): number {
+  // Reuse 7 has two mirror-image patterns, and a wrapped layout repeats only one of them.
+  const stride = reuse === 3 ? 2 : shift && (shift.q + 3 * shift.r) % 7 !== 0 ? 5 : 3;
+  return modulo(q + stride * r, reuse);
+}
+
+/** Hexagonal cells, numbered in a spiral from the centre. The count must be able to wrap if it is to. */
+export function hexLayout({ cells, siteDistanceM, wrapAround, pilotReuse, centreOn }: HexSettings): Layout {
+  const shift = wrapAround ? wrapShift(cells) : null;
+  const points = shift ? wrappedPoints(cells, shift) : spiral(cells).slice(0, cells);
+  const offsetOf = ({ q, r }: Axial): Point => ({
+    xM: (q + r / 2) * siteDistanceM,
+    yM: r * SIN_60 * siteDistanceM,
+  });
+  const offsets = points.map(offsetOf);
+  const centre = { xM: 0, yM: 0 };
+  if (centreOn) {
+    centre.xM = centreOn.xM - offsets.reduce((sum, { xM }) => sum + xM, 0) / cells;
+    centre.yM = centreOn.yM - offsets.reduce((sum, { yM }) => sum + yM, 0) / cells;
+  }
+  const xM = Float64Array.from(offsets, (offset) => centre.xM + offset.xM);
+  const yM = Float64Array.from(offsets, (offset) => centre.yM + offset.yM);
+
+  const keyOf = (point: Axial): number =>
+    shift ? imageClass(point, shift, cells) : point.q * 67_108_864 + point.r;
+  const cellByKey = new Map(points.map((point, cell) => [keyOf(point), cell]));
+  const hexagonAt = (atXM: number, atYM: number): Axial => {
+    const r = (atYM - centre.yM) / (SIN_60 * siteDistanceM);
+    return nearestLatticePoint((atXM - centre.xM) / siteDistanceM - r / 2, r);
+  };
+  const cornerM = siteDistanceM / Math.sqrt(3);
+  const radiusM = Math.sqrt(Math.max(...points.map(squaredNorm))) * siteDistanceM + cornerM;
+  const cellArea = (cell: number): Area =>
+    boundedArea({ xM: xM[cell], yM: yM[cell] }, cornerM, (atXM, atYM) => {
+      const { q, r } = hexagonAt(atXM, atYM);
+      return q === points[cell].q && r === points[cell].r;
+    });
+  const torus = shift && new Torus(offsetOf(shift));
+  // Within this of the centre, a point is already among the cells.
+  const innerM = torus ? Math.max(0, torus.periodM / 2 - cornerM) : Infinity;
+
+  return {
+    cells,
+    ids: points.map((_, cell) => String(cell)),
+    xM,
+    yM,
+    centre,
+    siteDistanceM,
+    pilotGroup: Int32Array.from(points, (point) => pilotGroupOf(point, pilotReuse, shift)),
+    area: {
+      torus,
+      diameterM: torus ? torus.periodM / Math.sqrt(3) : 2 * radiusM,
+      contains: (atXM, atYM) => cellByKey.has(keyOf(hexagonAt(atXM, atYM))),
+      sample: (random) => cellArea(random.below(cells)).sample(random),
+    },
+    cellArea,
+    fold(point) {
+      if (!torus || point.xM * point.xM + point.yM * point.yM < innerM * innerM) return;
+      const at = hexagonAt(point.xM, point.yM);
+      const home = points[cellByKey.get(keyOf(at))!];
+      point.xM += (home.q - at.q + (home.r - at.r) / 2) * siteDistanceM;
+      point.yM += (home.r - at.r) * SIN_60 * siteDistanceM;
+    },
+  };
+}

@@ -1,0 +1,65 @@
+/** The triangular lattice. Point (q, r) lies at q·(1, 0) + r·(1/2, √3/2), in units of the site distance. */
+
+export const SIN_60 = Math.sqrt(3) / 2;
+
+export interface Axial {
+  readonly q: number;
+  readonly r: number;
+}
+
+export interface Point {
+  xM: number;
+  yM: number;
+}
+
+export function nearestLatticePoint(q: number, r: number): Axial {
+  const s = -q - r;
+  const roundQ = Math.floor(q + 0.5);
+  const roundR = Math.floor(r + 0.5);
+  const roundS = Math.floor(s + 0.5);
+  const errorQ = Math.abs(roundQ - q);
+  const errorR = Math.abs(roundR - r);
+  const errorS = Math.abs(roundS - s);
+  // The three must sum to zero, so the one that was rounded furthest gives way.
+  const fixQ = errorQ > errorR && errorQ > errorS;
+  const fixR = !fixQ && errorR > errorS;
+  return { q: fixQ ? -roundR - roundS : roundQ, r: fixR ? -roundQ - roundS : roundR };
+}
+
+export function squaredNorm({ q, r }: Axial): number {
+  return q * q + q * r + r * r;
+}
+
+/** At least `count` points in whole rings: the centre, then each ring anticlockwise from the east. */
+export function spiral(count: number): Axial[] {
+  const sides = [
+    [-1, 1],
+    [-1, 0],
+    [0, -1],
+    [1, -1],
+    [1, 0],
+    [0, 1],
+  ];
+  const points = [{ q: 0, r: 0 }];
+  for (let ring = 1; points.length < count; ring++) {
+    let [q, r] = [ring, 0];
+    for (const [stepQ, stepR] of sides) {
+      for (let step = 0; step < ring; step++, q += stepQ, r += stepR) points.push({ q, r });
+    }
+  }
+  return points;
+}
+
+/** The shift (i, j) by which i² + ij + j² cells repeat, or null for any other count. */
+export function wrapShift(cells: number): Axial | null {
+  for (let r = Math.floor(Math.sqrt(cells / 3)); r >= 0; r--) {
+    const q = Math.round((Math.sqrt(4 * cells - 3 * r * r) - r) / 2);
+    if (squaredNorm({ q, r }) === cells) return { q, r };
+  }
+  return null;
+}
+
+/** The cell counts up to `most` that wrap around and that this pilot reuse factor tiles. */
+export function wrappingCounts(most: number, reuse: number): number[] {
+  return Array.from({ length: most }, (_, i) => i + 1).filter((n) => n % reuse === 0 && wrapShift(n));
+}

@@ -1,0 +1,48 @@
+import type { Random } from '../core/random.js';
+import type { Point } from './hex.js';
+import type { Torus } from './torus.js';
+
+/** Ground that users move on. */
+export interface Area {
+  /** If set, the area has no edge: `contains` holds everywhere. */
+  readonly torus: Torus | null;
+  /** No two of its points are further apart. */
+  readonly diameterM: number;
+  contains(xM: number, yM: number): boolean;
+  /** A uniform point. */
+  sample(random: Random): Point;
+}
+
+export interface Layout {
+  readonly cells: number;
+  readonly ids: readonly string[];
+  readonly xM: Float64Array;
+  readonly yM: Float64Array;
+  /** The radio model measures from here, which keeps single precision enough. */
+  readonly centre: Readonly<Point>;
+  /** Null for a site list. */
+  readonly siteDistanceM: number | null;
+  /** Which set of pilots each cell uses: 0 to the reuse factor − 1. */
+  readonly pilotGroup: Int32Array;
+  readonly area: Area;
+  /** The part of the area nearest to this site. */
+  cellArea(cell: number): Area;
+  /** With wrap-around, moves `point` to its image among the cells. */
+  fold(point: Point): void;
+}
+
+/** The area of the points that pass `contains`, all within `radiusM` of `centre`. */
+export function boundedArea(centre: Point, radiusM: number, contains: Area['contains']): Area {
+  return {
+    torus: null,
+    diameterM: 2 * radiusM,
+    contains,
+    sample(random) {
+      for (;;) {
+        const xM = centre.xM + random.between(-radiusM, radiusM);
+        const yM = centre.yM + random.between(-radiusM, radiusM);
+        if (contains(xM, yM)) return { xM, yM };
+      }
+    },
+  };
+}

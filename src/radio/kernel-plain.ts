@@ -1,0 +1,58 @@
+import { fromDb } from '../core/units.js';
+import { squaredDistanceM2 } from '../network/torus.js';
+import { FieldPoint, normalTable } from './field.js';
+import { plainSums, QUAD } from './gain-table.js';
+import { LEAST_GAIN_DB, type Kernel, type KernelSetup } from './kernel.js';
+import { lineOfSightProbability, pathLossDb } from './path-loss.js';
+import { normalCdf } from './special.js';
+
+/** The definition of the per-link work, in double precision. */
+export function plainKernel(setup: KernelSetup): Kernel {
+  const { propagation, seats, width, pilots, sites, siteXM, siteYM, errorDb } = setup;
+  const { torus, pathLoss, shadowing, inSightShadowing, sightField } = propagation;
+  const slots = siteXM.length;
+  // A slot is also its site's channel in the fields; the channel after the last is common to all sites.
+  const table = normalTable(propagation.seed, slots + QUAD);
+  const xM = new Float64Array(seats);
+  const yM = new Float64Array(seats);
+  const errorIndex = new Int32Array(seats);
+  const quadSlot = new Int32Array((seats * width) / QUAD);
+  const gain = new Float64Array(seats * width);
+  const strongest = new Float64Array(seats);
+  const commonShadow = new Float64Array(seats);
+
+  function computeRow(seat: number): void {
+    const shadow = new FieldPoint(shadowing.field, table, xM[seat], yM[seat]);
+    const inSightShadow = new FieldPoint(inSightShadowing.field, table, xM[seat], yM[seat]);
+    const sight = new FieldPoint(sightField, table, xM[seat], yM[seat]);
+    const inSightCommon = inSightShadow.value(slots);
+    commonShadow[seat] = shadow.value(slots);
+    strongest[seat] = 0;
+    for (let link = seat * width; link < (seat + 1) * width; link++) {
+      const slot = quadSlot[link >> 2] + (link & 3);
+      const groundM = Math.sqrt(squaredDistanceM2(torus, xM[seat] - siteXM[slot], yM[seat] - siteYM[slot]));
+      const inSight =
+        pathLoss.lineOfSight !== null && normalCdf(sight.value(slot)) <= lineOfSightProbability(pathLoss, groundM);
+      const shadowDb = inSight
+        ? inSightShadowing.commonDb * inSightCommon + inSightShadowing.ownDb * inSightShadow.value(slot)
+        : shadowing.commonDb * commonShadow[seat] + shadowing.ownDb * shadow.value(slot);
+      const gainDb = shadowDb - pathLossDb(pathLoss, groundM, inSight) + errorDb * table[errorIndex[seat] + slot];
+      gain[link] = slot < sites ? fromDb(Math.min(Math.max(gainDb, LEAST_GAIN_DB), -LEAST_GAIN_DB)) : 0;
+      strongest[seat] = Math.max(strongest[seat], gain[link]);
+    }
+  }
+
+  return {
+    xM,
+    yM,
+    errorIndex,
+    quadSlot,
+    gain,
+    strongest,
+    commonShadow,
+    computeGains(first, end) {
+      for (let seat = first; seat < end; seat++) computeRow(seat);
+    },
+    newSums: () => plainSums(gain, quadSlot, width, slots, pilots),
+  };
+}

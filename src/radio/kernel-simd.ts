@@ -1,0 +1,138 @@
+import { readFileSync } from 'node:fs';
+import { RunError } from '../core/errors.js';
+import { packagePath } from '../core/package.js';
+import { normalTable, type Octave } from './field.js';
+import { QUAD } from './gain-table.js';
+import type { Kernel, KernelSetup } from './kernel.js';
+import type { LossLine } from './path-loss.js';
+
+/** The exports of simd/kernel.ts; the others are its globals. */
+interface Exports {
+  readonly computeGains: (first: number, end: number) => void;
+  readonly addRow: (...values: [number, number, number, number, number, number]) => void;
+}
+
+const OCTAVE_BYTES = 64;
+const TAP_BYTES = 96;
+const PAGE_BYTES = 65_536;
+const LEVELS_PER_DB = Math.log2(10) / 10;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Gives each named size a place of its own, on a cache line. */
+function allocate<Name extends string>(bytes: Record<Name, number>): { at: Record<Name, number>; memory: WebAssembly.Memory } {
+  const at = { ...bytes };
+  let end = 1024;
+  for (const name of Object.keys(bytes) as Name[]) {
+    at[name] = end;
+    end += 64 * Math.ceil(bytes[name] / 64);
+  }
+  try {
+    return { at, memory: new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) }) };
+  } catch {
+    throw new RunError(
+      'the SIMD kernel could not reserve its memory. Lift any limit on virtual memory (ulimit -v), ' +
+        'run node with --disable-wasm-trap-handler, or use --set radio.kernel=plain',
+    );
+  }
+}
+
+function writeOctave(buffer: ArrayBuffer, at: number, octave: Octave): void {
+  new Float64Array(buffer, at).set([octave.uPerX, octave.uPerY, octave.u0, octave.vPerX, octave.vPerY, octave.v0]);
+  new Int32Array(buffer, at + 48).set([octave.period, octave.salt]);
+  new Float32Array(buffer, at + 56).set([octave.amplitude]);
+}
+
+function lineGlobals(name: string, { interceptDb, perDecadeDb }: LossLine): Record<string, number> {
+  return { [`${name}At1`]: -interceptDb * LEVELS_PER_DB, [`${name}Slope`]: -perDecadeDb / 20 };
+}
+
+function modelGlobals({ propagation, errorDb }: KernelSetup): Record<string, number> {
+  const { pathLoss, shadowing, inSightShadowing } = propagation;
+  const sight = pathLoss.lineOfSight;
+  return {
+    minDistance2: pathLoss.minDistanceM * pathLoss.minDistanceM,
+    height2: pathLoss.heightM * pathLoss.heightM,
+    ...lineGlobals('blocked', pathLoss.blocked),
+    commonSigma: shadowing.commonDb * LEVELS_PER_DB,
+    ownSigma: shadowing.ownDb * LEVELS_PER_DB,
+    errorSigma: errorDb * LEVELS_PER_DB,
+    ...(sight && {
+      hasSight: 1,
+      ...lineGlobals('near', sight.near),
+      ...lineGlobals('far', sight.far),
+      breakpoint2: sight.breakpointM * sight.breakpointM,
+      sightDecay: -Math.LOG2E / sight.decayM,
+      sightCommonSigma: inSightShadowing.commonDb * LEVELS_PER_DB,
+      sightOwnSigma: inSightShadowing.ownDb * LEVELS_PER_DB,
+    }),
+  };
+}
+
+/** The per-link work in WebAssembly SIMD, with gains in single precision and sums in double. */
+export function simdKernel(setup: KernelSetup): Kernel {
+  const { propagation, seats, width, pilots, sites, siteXM, siteYM } = setup;
+  const { torus, shadowing, inSightShadowing, sightField } = propagation;
+  const slots = siteXM.length;
+  const table = normalTable(propagation.seed, slots + QUAD);
+  const octaves = [...shadowing.field, ...inSightShadowing.field, ...sightField];
+  const sumBytes = 8 * pilots * slots;
+  const { at, memory } = allocate({
+    table: table.byteLength,
+    octaves: OCTAVE_BYTES * octaves.length,
+    taps: TAP_BYTES * octaves.length,
+    levels: 4 * width,
+    siteX: 4 * slots,
+    siteY: 4 * slots,
+    siteMask: 4 * slots,
+    seatX: 8 * seats,
+    seatY: 8 * seats,
+    errorIndex: 4 * seats,
+    strongest: 4 * seats,
+    commonShadow: 4 * seats,
+    quadSlot: seats * width,
+    gain: 4 * seats * width,
+    sums: 4 * sumBytes,
+  });
+  const { buffer } = memory;
+  const shiftCos = torus ? torus.shift.xM / torus.periodM : 1;
+  const shiftSin = torus ? torus.shift.yM / torus.periodM : 0;
+  new Float32Array(buffer, at.table).set(table);
+  octaves.forEach((octave, i) => writeOctave(buffer, at.octaves + i * OCTAVE_BYTES, octave));
+  new Float32Array(buffer, at.siteX).set(siteXM.map((x, slot) => x * shiftCos + siteYM[slot] * shiftSin));
+  new Float32Array(buffer, at.siteY).set(siteXM.map((x, slot) => siteYM[slot] * shiftCos - x * shiftSin));
+  new Int32Array(buffer, at.siteMask, sites).fill(-1);
+
+  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/radio/kernel.wasm')));
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  const { sums: firstSums, ...addresses } = at;
+  const globals = { ...addresses, width, slots, period: torus?.periodM ?? 0, shiftCos, shiftSin };
+  for (const [name, value] of Object.entries({ ...globals, ...modelGlobals(setup) })) {
+    (exports[name] as WebAssembly.Global).value = value;
+  }
+  const { computeGains, addRow } = exports as unknown as Exports;
+
+  let sumsMade = 0;
+  return {
+    xM: new Float64Array(buffer, at.seatX, seats),
+    yM: new Float64Array(buffer, at.seatY, seats),
+    errorIndex: new Int32Array(buffer, at.errorIndex, seats),
+    quadSlot: new Int32Array(buffer, at.quadSlot, (seats * width) / QUAD),
+    gain: new Float32Array(buffer, at.gain, seats * width),
+    strongest: new Float32Array(buffer, at.strongest, seats),
+    commonShadow: new Float32Array(buffer, at.commonShadow, seats),
+    computeGains,
+    newSums() {
+      if (sumsMade === 2) throw new RangeError('a kernel has room for two sets of sums');
+      const totalAt = firstSums + 2 * sumBytes * sumsMade++;
+      return {
+        total: new Float64Array(buffer, totalAt, pilots * slots),
+        squares: new Float64Array(buffer, totalAt + sumBytes, pilots * slots),
+        add(seat, pilot, servingSlot, power, weight) {
+          const pilotAt = totalAt + 8 * pilot * slots;
+          addRow(pilotAt, pilotAt + sumBytes, seat, servingSlot, power, weight);
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { Floats, PilotSums } from './gain-table.js';
+import type { Propagation } from './propagation.js';
+
+export interface KernelSetup {
+  readonly propagation: Propagation;
+  /** A multiple of four. */
+  readonly seats: number;
+  readonly width: number;
+  readonly pilots: number;
+  /** Real sites; the slots after them are padding. */
+  readonly sites: number;
+  /** By slot. Like the seats' positions: from the layout's centre, and the image nearest to it. */
+  readonly siteXM: Float64Array;
+  readonly siteYM: Float64Array;
+  /** σ of a normal error added to every link. */
+  readonly errorDb: number;
+}
+
+/** The per-link work. kernel-plain.ts defines it, and kernel-simd.ts does the same faster. */
+export interface Kernel {
+  /** In, by seat: the position, and where in the normal table its errors start. */
+  readonly xM: Float64Array;
+  readonly yM: Float64Array;
+  readonly errorIndex: Int32Array;
+  /** In: the quads of each row. */
+  readonly quadSlot: Int32Array;
+  /** Out: β by link. */
+  readonly gain: Floats;
+  /** Out, by seat: the largest β, and the N(0, 1) shadowing that its links out of sight have in common. */
+  readonly strongest: Floats;
+  readonly commonShadow: Floats;
+  /** Fills the rows of the seats from `first` up to but not including `end`. */
+  computeGains(first: number, end: number): void;
+  newSums(): PilotSums;
+}
+
+/** No gain is less, or more than its inverse: 2^−120 is near the end of single precision. */
+export const LEAST_GAIN_DB = -1200 * Math.log10(2);

@@ -1,0 +1,113 @@
+import { Subscription, type SchedulerAction, type SchedulerLike } from 'rxjs';
+import { Heap } from './heap.js';
+
+type Work<T> = (this: SchedulerAction<T>, state?: T) => void;
+
+interface Entry {
+  readonly block: number;
+  readonly priority: number;
+  readonly sequence: number;
+  readonly action: { run(entry: Entry): void };
+}
+
+type Enqueue = (action: Entry['action'], delayBlocks: number) => Entry;
+
+class BlockAction<T> extends Subscription implements SchedulerAction<T> {
+  private due: Entry | null = null;
+  private state: T | undefined;
+
+  constructor(
+    private readonly enqueue: Enqueue,
+    private readonly work: Work<T>,
+  ) {
+    super();
+  }
+
+  schedule(state?: T, delay = 0): Subscription {
+    if (!this.closed) {
+      this.state = state;
+      this.due = this.enqueue(this, delay);
+    }
+    return this;
+  }
+
+  run(entry: Entry): void {
+    // Cancelled and superseded entries stay in the heap until their time comes.
+    if (this.closed || entry !== this.due) return;
+    this.work(this.state);
+    // Lets a parent subscription forget a finished action.
+    if (entry === this.due) this.unsubscribe();
+  }
+}
+
+/**
+ * Virtual time in whole coherence blocks. Work runs in order of block, then priority (lowest first), then
+ * of scheduling.
+ */
+export class BlockScheduler implements SchedulerLike {
+  private readonly queue = new Heap<Entry>((a, b) =>
+    a.block !== b.block
+      ? a.block < b.block
+      : a.priority !== b.priority
+        ? a.priority < b.priority
+        : a.sequence < b.sequence,
+  );
+  private readonly plain = this.withPriority(0);
+  private block = 0;
+  private sequence = 0;
+  private failure: { readonly error: unknown } | null = null;
+
+  now(): number {
+    return this.block;
+  }
+
+  /** `delay` is in blocks, and rounds up. */
+  schedule<T>(work: (this: SchedulerAction<T>, state: T) => void, delay?: number, state?: T): Subscription {
+    return this.plain.schedule(work as Work<T>, delay, state);
+  }
+
+  /** A scheduler on the same clock whose work has this priority. */
+  withPriority(priority: number): SchedulerLike {
+    const enqueue: Enqueue = (action, delayBlocks) => {
+      if (!(delayBlocks >= 0)) throw new RangeError(`cannot schedule ${delayBlocks} blocks ahead`);
+      const block = this.block + Math.ceil(delayBlocks);
+      const entry = { block, priority, sequence: this.sequence++, action };
+      this.queue.push(entry);
+      return entry;
+    };
+    return {
+      now: () => this.block,
+      schedule: <T>(work: Work<T>, delay?: number, state?: T) =>
+        new BlockAction(enqueue, work).schedule(state, delay),
+    };
+  }
+
+  /** Runs all work due up to the end of `block`. An error in any work is thrown here, and stops the clock for good. */
+  runThrough(block: number): void {
+    if (this.failure) throw this.failure.error;
+    try {
+      for (let next = this.queue.peek(); next && next.block <= block; next = this.queue.peek()) {
+        this.queue.dropLeast();
+        this.block = next.block;
+        next.action.run(next);
+      }
+    } catch (error) {
+      this.failure = { error };
+      throw error;
+    }
+    this.block = Math.max(this.block, block);
+  }
+}
+
+/** Runs `work` after `delayBlocks`, and then every `periodBlocks`. */
+export function repeat(
+  scheduler: SchedulerLike,
+  delayBlocks: number,
+  periodBlocks: number,
+  work: () => void,
+): Subscription {
+  return scheduler.schedule(function (this: SchedulerAction<undefined>) {
+    work();
+    this.schedule(undefined, periodBlocks);
+  }, delayBlocks);
+}
