@@ -59,6 +59,8 @@ export type Scheme = (site: Site) => ArrayLike<number>;
 export interface NamedScheme {
   readonly name: string;
   readonly assign: Scheme;
+  /** A user's own, whose results are checked. */
+  readonly custom?: boolean;
 }
 
 export function heldPilots(site: Site): number[] {

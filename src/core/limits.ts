@@ -9,7 +9,7 @@ export const LIMITS = {
   blocks: 2_000_000_000,
   /** `exhaustive` searches up to this many factorial assignments. */
   exhaustivePilots: 10,
-  scenarioBytes: 1_000_000,
+  scenarioBytes: 200_000,
   yamlAliases: 100,
   yamlDepth: 20,
 } as const;

@@ -1,3 +1,4 @@
+import type { Point } from '../network/hex.js';
 import type { Layout } from '../network/layout.js';
 import { TABLE_BITS } from './field.js';
 import { linkOf, listQuadsInOrder, QUAD, slotAt, slotsInOrder } from './gain-table.js';
@@ -39,7 +40,7 @@ export class Links implements GainTable {
     this.width = Math.min(this.slots.count, QUAD * Math.ceil(linkedSites / QUAD));
     const siteXM = new Float64Array(this.slots.count);
     const siteYM = new Float64Array(this.slots.count);
-    this.slots.slotOf.forEach((slot, site) => this.write(siteXM, siteYM, slot, layout.xM[site], layout.yM[site]));
+    this.slots.slotOf.forEach((slot, site) => this.write(siteXM, siteYM, slot, { xM: layout.xM[site], yM: layout.yM[site] }));
     const setup = {
       propagation,
       seats: QUAD * Math.ceil(seats / QUAD),
@@ -58,18 +59,18 @@ export class Links implements GainTable {
     this.remainder = this.width < this.slots.count ? new Nearby(setup, this.kernel) : null;
   }
 
-  private write(xs: Float64Array, ys: Float64Array, at: number, xM: number, yM: number): void {
+  private write(xs: Float64Array, ys: Float64Array, index: number, at: Readonly<Point>): void {
     const { point, layout } = this;
-    point.xM = xM - layout.centre.xM;
-    point.yM = yM - layout.centre.yM;
+    point.xM = at.xM - layout.centre.xM;
+    point.yM = at.yM - layout.centre.yM;
     layout.area.torus?.reduce(point);
-    xs[at] = point.xM;
-    ys[at] = point.yM;
+    xs[index] = point.xM;
+    ys[index] = point.yM;
   }
 
   /** Moves a seat; `compute` then gives it gains. `servingSite` is −1 if it has none. */
-  place(seat: number, xM: number, yM: number, servingSite: number): void {
-    this.write(this.kernel.xM, this.kernel.yM, seat, xM, yM);
+  place(seat: number, at: Readonly<Point>, servingSite: number): void {
+    this.write(this.kernel.xM, this.kernel.yM, seat, at);
     this.remainder?.follow(seat, servingSite < 0 ? -1 : this.slots.slotOf[servingSite]);
   }
 

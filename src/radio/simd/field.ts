@@ -80,9 +80,9 @@ export function findTaps(octaves: usize, count: usize, xs: usize, ys: usize, tab
 
 /** One octave in four neighbouring channels. `taps` points at a seat's lane, and `channel` is in bytes. */
 function octave(taps: usize, channel: usize): v128 {
-  const a = f32x4.mul(v128.load32_splat(taps, 48), v128.load(load<u32>(taps) + channel));
-  const b = mulAdd(v128.load32_splat(taps, 64), v128.load(load<u32>(taps, 16) + channel), a);
-  return mulAdd(v128.load32_splat(taps, 80), v128.load(load<u32>(taps, 32) + channel), b);
+  const a = f32x4.mul(v128.load32_splat(taps, 48), v128.load(load<usize>(taps) + channel));
+  const b = mulAdd(v128.load32_splat(taps, 64), v128.load(load<usize>(taps, 16) + channel), a);
+  return mulAdd(v128.load32_splat(taps, 80), v128.load(load<usize>(taps, 32) + channel), b);
 }
 
 export function smoothField(taps: usize, channel: usize): v128 {

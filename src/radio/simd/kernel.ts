@@ -28,7 +28,7 @@ function findDistances(seat: usize, quads: usize, row: usize): void {
   const xs = siteX;
   const ys = siteY;
   for (const end = row + (width << 2); row < end; row += 16, quads += 4) {
-    const channel = load<u32>(quads) << 2;
+    const channel = load<usize>(quads) << 2;
     const dx = f32x4.abs(f32x4.sub(x, v128.load(xs + channel)));
     const dy = f32x4.abs(f32x4.sub(y, v128.load(ys + channel)));
     const levelX = f32x4.pmin(dx, f32x4.abs(f32x4.sub(dx, whole)));
@@ -46,7 +46,7 @@ function findShadows(seat: usize, quads: usize, lane: usize): void {
   const shared = all(common * commonSigma);
   const sigma = all(ownSigma);
   for (let out = levels, end = out + (width << 2); out < end; out += 16, quads += 4) {
-    v128.store(out, mulAdd(roughField(lane, load<u32>(quads) << 2), sigma, shared));
+    v128.store(out, mulAdd(roughField(lane, load<usize>(quads) << 2), sigma, shared));
   }
 }
 
@@ -65,7 +65,7 @@ function addSightedLoss(quads: usize, row: usize, lane: usize): void {
   const sightLane = shadowLane + ROUGH_OCTAVES * TAP_BYTES;
   const shared = all(f32x4.extract_lane(roughField(shadowLane, slots << 2), 0) * sightCommonSigma);
   for (let out = levels, end = out + (width << 2); out < end; out += 16, row += 16, quads += 4) {
-    const channel = load<u32>(quads) << 2;
+    const channel = load<usize>(quads) << 2;
     const ground = f32x4.sqrt(v128.load(row));
     const ground2 = f32x4.pmax(v128.load(row), all(minDistance2));
     const distance = log2(f32x4.add(ground2, all(height2)));
@@ -87,9 +87,9 @@ function addSightedLoss(quads: usize, row: usize, lane: usize): void {
 }
 
 function addErrors(seat: usize, quads: usize): void {
-  const errors = table + (load<u32>(errorIndex + (seat << 2)) << 2);
+  const errors = table + (load<usize>(errorIndex + (seat << 2)) << 2);
   for (let out = levels, end = out + (width << 2); out < end; out += 16, quads += 4) {
-    v128.store(out, mulAdd(v128.load(errors + (load<u32>(quads) << 2)), all(errorSigma), v128.load(out)));
+    v128.store(out, mulAdd(v128.load(errors + (load<usize>(quads) << 2)), all(errorSigma), v128.load(out)));
   }
 }
 
@@ -97,7 +97,7 @@ function storeGains(seat: usize, quads: usize, row: usize): void {
   const mask = siteMask;
   let most = all(0);
   for (let level = levels, end = level + (width << 2); level < end; level += 16, row += 16, quads += 4) {
-    const value = v128.and(exp2(v128.load(level)), v128.load(mask + (load<u32>(quads) << 2)));
+    const value = v128.and(exp2(v128.load(level)), v128.load(mask + (load<usize>(quads) << 2)));
     v128.store(row, value);
     most = f32x4.pmax(most, value);
   }
@@ -139,7 +139,7 @@ export function addRow(total: usize, squares: usize, seat: usize, servingSlot: u
     const slot = load<u32>(quads);
     const value = v128.andnot(v128.load(row), i32x4.eq(i32x4.splat(slot), serving));
     const high = v128.shuffle<i64>(value, value, 1, 1);
-    const at = slot << 3;
+    const at = <usize>slot << 3;
     addPair(total + at, squares + at, f64x2.mul(f64x2.promote_low_f32x4(value), powers), weights);
     addPair(total + at + 16, squares + at + 16, f64x2.mul(f64x2.promote_low_f32x4(high), powers), weights);
   }

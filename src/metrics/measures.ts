@@ -1,0 +1,155 @@
+import { sum } from 'simple-statistics';
+import type { Frame, RunEvent, RunHeader, Tick } from '../core/records.js';
+import { reported, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
+import { eachPilotChange, type ChurnCause } from './churn.js';
+import { Histogram } from './histogram.js';
+import type { CellSummary, Summary } from './summary.js';
+
+/** Sums over the time after the warm-up, each weighted by blocks; and counts of events. */
+class CellTotals {
+  users = 0;
+  served = 0;
+  occupied = 0;
+  se = 0;
+  sinrDb = 0;
+  leastSinrDb = 0;
+  reassignment = 0;
+  handover = 0;
+  admission = 0;
+  handovers = 0;
+}
+
+/** Folds a run into its measures, in memory that does not grow with its length. */
+export class Measures {
+  private readonly cells: CellTotals[];
+  private readonly leastSinrDb: Float64Array;
+  private readonly sinrDb = new Histogram(SINR_FLOOR_DB, SINR_CEILING_DB, 100);
+  /** Of √SE, which resolves the small values that matter for a 5th percentile. */
+  private readonly rootSe = new Histogram(0, 8.5, 4000);
+  private readonly appeared: Uint8Array;
+  /** Blocks of outage that each user has yet to sit out. */
+  private readonly outageBlocks: Float64Array;
+  private readonly schemes: Set<string>;
+  private block = 0;
+  private lostSe = 0;
+  private pingPongs = 0;
+  private warm = false;
+
+  constructor(private readonly header: RunHeader) {
+    this.cells = header.sites.ids.map(() => new CellTotals());
+    this.leastSinrDb = new Float64Array(this.cells.length);
+    this.appeared = new Uint8Array(header.userIds.length);
+    this.outageBlocks = new Float64Array(header.userIds.length);
+    this.schemes = new Set([header.scheme]);
+  }
+
+  add({ events, frame }: Tick): void {
+    for (const event of events) this.addEvent(event);
+    this.addFrame(frame);
+  }
+
+  private readonly countChange = (cause: ChurnCause, user: number, cell: number): void => {
+    this.outageBlocks[user] += this.header.switchOutageMs / this.header.blockMs;
+    if (!this.warm) return;
+    const totals = this.cells[cell];
+    if (cause === 'reassignment') totals.reassignment++;
+    else totals[cause]++;
+  };
+
+  addEvent(event: RunEvent): void {
+    this.warm = event.block > this.header.warmupBlocks;
+    eachPilotChange(event, this.countChange);
+    if (event.type === 'arrive') this.appeared[event.user] = 1;
+    else if (event.type === 'control') this.schemes.add(event.scheme);
+    else if (event.type === 'handover' && this.warm) {
+      this.cells[event.cell].handovers++;
+      if (event.pingPong) this.pingPongs++;
+    }
+  }
+
+  addFrame(frame: Frame): void {
+    const { block, cell, pilot, sinrDb, se } = frame;
+    const { cells, leastSinrDb } = this;
+    const spanBlocks = block - this.block;
+    const weight = Math.max(0, Math.min(spanBlocks, block - this.header.warmupBlocks));
+    this.block = block;
+    if (this.header.switchOutageMs > 0 && spanBlocks > 0) this.chargeOutages(frame, spanBlocks, weight);
+    if (weight === 0) return;
+    leastSinrDb.fill(Infinity);
+    for (let row = 0; row < cell.length; row++) {
+      const totals = cells[cell[row]];
+      totals.users += weight;
+      this.rootSe.add(Math.sqrt(se[row]), weight);
+      if (pilot[row] < 0) continue;
+      totals.served += weight;
+      totals.se += weight * se[row];
+      totals.sinrDb += weight * sinrDb[row];
+      this.sinrDb.add(sinrDb[row], weight);
+      leastSinrDb[cell[row]] = Math.min(leastSinrDb[cell[row]], sinrDb[row]);
+    }
+    for (let i = 0; i < cells.length; i++) {
+      if (leastSinrDb[i] === Infinity) continue;
+      cells[i].occupied += weight;
+      cells[i].leastSinrDb += weight * leastSinrDb[i];
+    }
+  }
+
+  private chargeOutages({ user, se }: Frame, spanBlocks: number, weight: number): void {
+    for (let row = 0; row < user.length; row++) {
+      const lostBlocks = Math.min(spanBlocks, this.outageBlocks[user[row]]);
+      // Outages that overlap are sat out together, so what is owed never exceeds one.
+      this.outageBlocks[user[row]] = Math.min(this.outageBlocks[user[row]] - lostBlocks, this.header.switchOutageMs / this.header.blockMs);
+      this.lostSe += (se[row] * lostBlocks * weight) / spanBlocks;
+    }
+  }
+
+  /** Of the users who hold a pilot, to 0.01 dB. `share` is from 0 to 1. */
+  sinrQuantileDb(share: number): number | null {
+    return reported(this.sinrDb.quantile(share));
+  }
+
+  summary(): Summary {
+    const { header, cells } = this;
+    const total = (field: keyof CellTotals): number => sum(cells.map((totals) => totals[field]));
+    const measuredBlocks = Math.max(0, this.block - header.warmupBlocks);
+    const perUserS = (count: number, userBlocks = total('users')): number | null =>
+      reported(count / toSeconds(userBlocks, header.blockMs));
+    const rootSeP5 = this.rootSe.quantile(0.05);
+    return {
+      name: header.name,
+      scheme: [...this.schemes].join(', '),
+      seed: header.seed,
+      duration_s: Number(toSeconds(this.block, header.blockMs).toPrecision(14)),
+      warmup_s: Number(toSeconds(header.warmupBlocks, header.blockMs).toPrecision(14)),
+      cells: cells.length,
+      users: this.appeared.reduce((count, appeared) => count + appeared, 0),
+      cell_se_mean: reported(total('se') / measuredBlocks / cells.length),
+      net_cell_se_mean: reported(Math.max(0, total('se') - this.lostSe) / measuredBlocks / cells.length),
+      user_se_mean: reported(total('se') / total('users')),
+      user_se_p5: reported(rootSeP5 * rootSeP5),
+      sinr_db_p5: this.sinrQuantileDb(0.05),
+      sinr_db_p50: this.sinrQuantileDb(0.5),
+      min_sinr_db_mean: reported(total('leastSinrDb') / total('occupied')),
+      unserved_fraction: reported(1 - total('served') / total('users')),
+      churn_per_user_s: perUserS(total('reassignment') + total('handover') + total('admission')),
+      reassignments_per_user_s: perUserS(total('reassignment')),
+      handover_changes_per_user_s: perUserS(total('handover')),
+      admissions_per_user_s: perUserS(total('admission')),
+      handovers_per_user_s: perUserS(total('handovers')),
+      ping_pong_fraction: reported(this.pingPongs / Math.max(1, total('handovers'))),
+      per_cell: cells.map(
+        (totals, cell): CellSummary => ({
+          cell,
+          site_id: header.sites.ids[cell],
+          users_mean: reported(totals.users / measuredBlocks),
+          se_mean: reported(totals.se / measuredBlocks),
+          sinr_db_mean: reported(totals.sinrDb / totals.served),
+          min_sinr_db_mean: reported(totals.leastSinrDb / totals.occupied),
+          unserved_fraction: reported(1 - totals.served / totals.users),
+          reassignments_per_user_s: perUserS(totals.reassignment, totals.users),
+          handovers_per_user_s: perUserS(totals.handovers, totals.users),
+        }),
+      ),
+    };
+  }
+}

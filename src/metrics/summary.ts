@@ -1,0 +1,43 @@
+/** The JSON of `run` and `replay`. SE is in bit/s/Hz. A measure is null if nothing was there to measure. */
+export interface Summary {
+  readonly name: string;
+  /** Several, joined by commas, if it was switched during the run. */
+  readonly scheme: string;
+  readonly seed: number;
+  readonly duration_s: number;
+  readonly warmup_s: number;
+  readonly cells: number;
+  /** Everyone who ever appears. */
+  readonly users: number;
+  readonly cell_se_mean: number | null;
+  /** Less the data lost to pilot changes. */
+  readonly net_cell_se_mean: number | null;
+  readonly user_se_mean: number | null;
+  readonly user_se_p5: number | null;
+  /** SINR measures are over the users who hold a pilot. */
+  readonly sinr_db_p5: number | null;
+  readonly sinr_db_p50: number | null;
+  readonly min_sinr_db_mean: number | null;
+  readonly unserved_fraction: number | null;
+  /** All pilot changes, and then those of each cause. */
+  readonly churn_per_user_s: number | null;
+  readonly reassignments_per_user_s: number | null;
+  readonly handover_changes_per_user_s: number | null;
+  readonly admissions_per_user_s: number | null;
+  readonly handovers_per_user_s: number | null;
+  readonly ping_pong_fraction: number | null;
+  readonly per_cell: readonly CellSummary[];
+}
+
+export interface CellSummary {
+  readonly cell: number;
+  readonly site_id: string;
+  readonly users_mean: number | null;
+  readonly se_mean: number | null;
+  readonly sinr_db_mean: number | null;
+  readonly min_sinr_db_mean: number | null;
+  readonly unserved_fraction: number | null;
+  readonly reassignments_per_user_s: number | null;
+  /** Into the cell. */
+  readonly handovers_per_user_s: number | null;
+}

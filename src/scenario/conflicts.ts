@@ -1,0 +1,83 @@
+import { LIMITS } from '../core/limits.js';
+import { wrappingCounts, wrapShift } from '../network/hex.js';
+import type { Scenario } from './schema.js';
+
+/** Values that are each allowed, but not together. */
+export interface Conflict {
+  /** The message goes to the one that the user set last. */
+  readonly keys: readonly string[];
+  readonly cause: string;
+}
+
+function countsNear(cells: number, reuse: number): string {
+  const counts = wrappingCounts(Math.max(70, Math.ceil(1.3 * cells)), reuse);
+  const above = counts.findIndex((count) => count > cells);
+  const from = cells < 40 ? 0 : Math.max(0, above - 3);
+  return `${from > 0 ? '..., ' : ''}${counts.slice(from, Math.max(above + 3, 7)).join(', ')}, ...`;
+}
+
+function* layoutConflicts({ network, movement, sites, users }: Scenario): Generator<Conflict> {
+  const { cells, pilot_reuse: reuse } = network;
+  if (network.wrap_around && movement.file === null && sites.file === null) {
+    if (reuse > 1 && (cells % reuse !== 0 || !wrapShift(cells))) {
+      yield {
+        keys: ['network.pilot_reuse'],
+        cause: `reuse ${reuse} cannot tile ${cells} cells with wrap-around. Set network.cells to one of ${countsNear(cells, reuse)} or network.wrap_around to false`,
+      };
+    }
+    if (!wrapShift(cells)) {
+      yield {
+        keys: ['network.cells'],
+        cause: `${cells} cells cannot wrap around. Use one of ${countsNear(cells, 1)} or set network.wrap_around to false`,
+      };
+    }
+  }
+  if (reuse > 1 && sites.file !== null) {
+    yield { keys: ['network.pilot_reuse'], cause: 'reuse patterns need the hexagonal grid; with a site list it must be 1' };
+  }
+  if (users.confine && movement.file !== null) {
+    yield { keys: ['users.confine'], cause: 'users from a movement file cannot be confined; set it to false' };
+  }
+  if (users.confine && !Number.isInteger(users.per_cell)) {
+    yield { keys: ['users.per_cell'], cause: 'must be a whole number when users are confined' };
+  }
+}
+
+function* radioConflicts({ network, radio, assignment }: Scenario): Generator<Conflict> {
+  const { antennas, pilots, pilot_reuse: reuse } = network;
+  if (radio.processing === 'zf' && antennas <= pilots) {
+    yield {
+      keys: ['network.antennas', 'network.pilots', 'radio.processing'],
+      cause: `zero forcing needs more antennas than pilots, but has ${antennas} antennas and ${pilots} pilots. Add antennas, or set radio.processing to mr`,
+    };
+  }
+  if (pilots * reuse >= radio.block_samples) {
+    yield {
+      keys: ['radio.block_samples', 'network.pilots', 'network.pilot_reuse'],
+      cause: `pilots of ${pilots * reuse} samples leave no room for data in a block of ${radio.block_samples}. network.pilots × network.pilot_reuse must be less than radio.block_samples`,
+    };
+  }
+  if (assignment.scheme === 'exhaustive' && pilots > LIMITS.exhaustivePilots) {
+    yield {
+      keys: ['assignment.scheme', 'network.pilots'],
+      cause: `exhaustive is for small cells: network.pilots must be at most ${LIMITS.exhaustivePilots}, but is ${pilots}`,
+    };
+  }
+}
+
+function* sizeConflicts({ network, users, radio, duration_s, movement, sites }: Scenario): Generator<Conflict> {
+  const count = Math.round(network.cells * users.per_cell);
+  if (movement.file === null && sites.file === null && count > LIMITS.users) {
+    yield { keys: ['users.per_cell', 'network.cells'], cause: `${count} users are more than the limit of ${LIMITS.users}` };
+  }
+  if (duration_s !== 'auto' && (1000 * duration_s) / radio.block_ms > LIMITS.blocks) {
+    yield {
+      keys: ['duration_s', 'radio.block_ms'],
+      cause: `the run is longer than the limit of ${LIMITS.blocks} blocks. Shorten it, or raise radio.block_ms`,
+    };
+  }
+}
+
+export function firstConflict(scenario: Scenario): Conflict | undefined {
+  return [...layoutConflicts(scenario), ...radioConflicts(scenario), ...sizeConflicts(scenario)][0];
+}

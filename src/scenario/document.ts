@@ -1,0 +1,125 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser, visit } from 'yaml';
+import { fileProblem, InputError, messageOf, type Place } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import { printable, quoted } from '../core/text.js';
+
+export type KeyPath = readonly (string | number)[];
+
+/** Settings as a user wrote them, not yet checked. */
+export interface Document {
+  readonly data: unknown;
+  /** What paths in it are relative to. */
+  readonly folder: string;
+  /** Where a key stands; failing that, the nearest key above it. */
+  placeOf(path: KeyPath): Place;
+}
+
+/** Reads no more than the limit, so that a pipe or a device is as safe as a file. */
+function readText(file: string): string {
+  const buffer = Buffer.alloc(LIMITS.scenarioBytes + 1);
+  let size = 0;
+  try {
+    const descriptor = openSync(file, 'r');
+    try {
+      for (let got = 1; got > 0 && size < buffer.length; size += got) {
+        got = readSync(descriptor, buffer, size, buffer.length - size, null);
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw new InputError(fileProblem(error), { file });
+  }
+  if (size > LIMITS.scenarioBytes) {
+    throw new InputError(`larger than the limit of ${LIMITS.scenarioBytes} bytes for a scenario or study`, { file });
+  }
+  const bytes = buffer.subarray(0, size);
+  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
+  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
+  let text: string;
+  try {
+    text = new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder('windows-1252').decode(bytes);
+  }
+  if (text.includes('\0')) throw new InputError('this is not a text file; expected YAML or JSON', { file });
+  return text.replace(/\r\n?/g, '\n');
+}
+
+/** Comes before the real parse, which recurses. */
+function checkDepth(text: string, file: string): void {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > LIMITS.yamlDepth + 2) {
+      const line = text.slice(0, parser.offset).split('\n').length;
+      throw new InputError(`nested deeper than the limit of ${LIMITS.yamlDepth} levels`, { file, line });
+    }
+  }
+}
+
+/** YAML or JSON. `file` names the text in errors. */
+export function parseText(text: string, file: string, folder: string): Document {
+  checkDepth(text, file);
+  const lineCounter = new LineCounter();
+  const tree = parseDocument(text, { lineCounter, prettyErrors: false, uniqueKeys: false, merge: true, logLevel: 'error' });
+  const lineOf = (node: unknown): number | undefined =>
+    isNode(node) && node.range ? lineCounter.linePos(node.range[0]).line : undefined;
+  const [problem] = [...tree.errors, ...tree.warnings];
+  if (problem) {
+    const cause = problem.code === 'MULTIPLE_DOCS' ? 'more than one document' : printable(problem.message.slice(0, 200));
+    throw new InputError(`not valid YAML or JSON: ${cause}`, { file, line: lineCounter.linePos(problem.pos[0]).line });
+  }
+
+  let aliases = 0;
+  visit(tree, {
+    Alias(_, alias, ancestors) {
+      const place = { file, line: lineOf(alias) };
+      if (++aliases > LIMITS.yamlAliases) throw new InputError(`more than the limit of ${LIMITS.yamlAliases} aliases`, place);
+      const target = alias.resolve(tree);
+      if (!target) throw new InputError(`the alias ${quoted(alias.source)} has no anchor above it`, place);
+      if (ancestors.includes(target)) throw new InputError(`the alias ${quoted(alias.source)} contains itself`, place);
+    },
+    Map(_, map) {
+      const seen = new Map<string, number | undefined>();
+      for (const { key } of map.items) {
+        const name = String(key);
+        if (seen.has(name)) {
+          throw new InputError(`the key ${quoted(name)} is repeated; it first stands on line ${seen.get(name)}`, { file, line: lineOf(key) });
+        }
+        seen.set(name, lineOf(key));
+      }
+    },
+  });
+
+  let data: unknown;
+  try {
+    data = tree.toJS({ maxAliasCount: LIMITS.yamlAliases + 1 });
+  } catch (error) {
+    const bomb = error instanceof ReferenceError;
+    throw new InputError(bomb ? `its aliases expand past the limit of ${LIMITS.yamlAliases}` : printable(messageOf(error)), { file });
+  }
+
+  const placeOf = (path: KeyPath): Place => {
+    let node: unknown = tree.contents;
+    let line = lineOf(node);
+    for (const step of path) {
+      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step)) : undefined;
+      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+      line = lineOf(pair?.key ?? node) ?? line;
+    }
+    return { file, line };
+  };
+  return { data, folder, placeOf };
+}
+
+export function readDocument(file: string): Document {
+  return parseText(readText(file), file, dirname(resolve(file)));
+}
+
+/** Settings that a program gave. */
+export function documentOf(data: unknown, file = 'scenario'): Document {
+  return { data, folder: '.', placeOf: () => ({ file }) };
+}

@@ -1,0 +1,148 @@
+/** Every scenario key, with its range, default and meaning. docs/scenarios.md is checked against this. */
+import { z } from 'zod';
+import { LIMITS } from '../core/limits.js';
+import { SCHEME_NAMES } from '../core/names.js';
+import { movementKeys, siteKeys } from './input-keys.js';
+
+const number = (least: number, most: number): z.ZodNumber => z.number().min(least).max(most);
+const whole = (least: number, most: number): z.ZodNumber => z.number().int().min(least).max(most);
+const orAuto = (value: z.ZodNumber): z.ZodDefault<z.ZodUnion<[z.ZodNumber, z.ZodLiteral<'auto'>]>> =>
+  z.union([value, z.literal('auto')]).default('auto');
+
+const DAY_MS = 86_400_000;
+
+const network = z.strictObject({
+  cells: whole(1, LIMITS.cells).default(19).describe('Hexagonal cells'),
+  site_distance_m: number(1, 1e8).default(250).describe('Between neighbouring sites'),
+  wrap_around: z.boolean().default(true).describe('No edge; needs i² + ij + j² cells'),
+  antennas: whole(1, 1_000_000).default(100).describe('M, per site'),
+  pilots: whole(1, 512).default(12).describe('Pilots that one cell can give out'),
+  pilot_reuse: z.literal([1, 3, 7]).default(1).describe('Sets of pilots; τp is this times `pilots`'),
+});
+
+const pathLoss = z.strictObject({
+  model: z.enum(['log-distance', 'uma', 'umi']).default('log-distance').describe('`uma` and `umi` are 3GPP TR 38.901'),
+  loss_at_1m_db: number(0, 150).default(35.3).describe('For `log-distance`'),
+  exponent: number(1, 8).default(3.76).describe('For `log-distance`'),
+  min_distance_m: orAuto(number(0.1, 10_000)).describe('Nearer users count as this far; `auto` is 35, or 10 for `umi`'),
+});
+
+const shadowing = z.strictObject({
+  sigma_db: orAuto(number(0, 20)).describe('`auto` is 8, or the 3GPP values'),
+  decorrelation_m: orAuto(number(1, 100_000)).describe('`auto` is 50, or the 3GPP values'),
+  site_correlation: number(0, 1).default(0.5).describe("Between a user's links to two sites"),
+});
+
+const uplinkPower = z.strictObject({
+  max_dbm: number(-60, 100).default(23).describe('The most that a user sends'),
+  p0_dbm: number(-200, 100).default(-80).describe('Power is p0 + compensation × loss'),
+  compensation: number(0, 1).default(0.8).describe('Share of the loss that power makes up'),
+});
+
+const radio = z.strictObject({
+  carrier_ghz: number(0.1, 300).default(3.5).describe('For 3GPP path loss and channel ageing'),
+  bandwidth_mhz: number(0.001, 10_000).default(20).describe('Sets the noise power'),
+  noise_figure_db: number(0, 60).default(7).describe('Sets the noise power'),
+  block_ms: number(0.001, 10_000).default(1).describe('Coherence block; all durations round up to it'),
+  block_samples: whole(2, 1_000_000).default(200).describe('τc'),
+  fading_update_ms: number(0.001, DAY_MS).default(100).describe('Between updates of positions and gains, and between frames'),
+  path_loss: pathLoss.prefault({}),
+  shadowing: shadowing.prefault({}),
+  uplink_power: uplinkPower.prefault({}),
+  downlink_power_dbm: number(-60, 100).default(46).describe('Per site, shared equally'),
+  direction: z.enum(['uplink', 'downlink']).default('uplink').describe('The link that is measured'),
+  processing: z.enum(['zf', 'mr']).default('zf').describe('Zero forcing or maximum ratio'),
+  sinr: z.enum(['closed-form', 'asymptotic', 'monte-carlo']).default('closed-form').describe('How SINR is found'),
+  monte_carlo_every_blocks: whole(1, 1_000_000).default(1).describe('`monte-carlo` draws every Nth block'),
+  channel_ageing: z.boolean().default(false).describe("Estimates go stale with each user's speed"),
+  ageing_delay_ms: orAuto(number(0, 10_000)).describe('From pilot to data; `auto` is half a block'),
+  nearby_sites: z
+    .union([whole(16, LIMITS.cells), z.enum(['auto', 'all'])])
+    .default('auto')
+    .describe('Links computed per user; `all` is exact, and `auto` is `all` up to 150 cells, then 64'),
+  kernel: z.enum(['simd', 'plain']).default('simd').describe('`plain` is the slow double-precision definition'),
+});
+
+const mobilityKeys = {
+  model: z.enum(['static', 'gauss-markov', 'random-waypoint', 'manhattan']),
+  speed_kmh: number(0, 2000),
+  speed_spread: number(0, 0.5),
+  memory_s: number(0.01, 1e6),
+  heading_deg: number(-360, 360).nullable(),
+  heading_sigma_deg: number(0, 180),
+  pause_s: number(0, 86_400),
+  street_spacing_m: number(1, 100_000),
+  turn_probability: number(0, 1),
+};
+
+const mobility = z.strictObject({
+  model: mobilityKeys.model.default('gauss-markov').describe('How users move'),
+  speed_kmh: mobilityKeys.speed_kmh.default(30).describe('Mean speed while moving'),
+  speed_spread: mobilityKeys.speed_spread.default(0.2).describe('Standard deviation of the speed over its mean'),
+  memory_s: mobilityKeys.memory_s.default(20).describe('Gauss-Markov: how long speed and heading persist'),
+  heading_deg: mobilityKeys.heading_deg.default(null).describe('Gauss-Markov: mean heading, anticlockwise from east; `null` draws one per user'),
+  heading_sigma_deg: mobilityKeys.heading_sigma_deg.default(30).describe('Gauss-Markov: spread of the heading'),
+  pause_s: mobilityKeys.pause_s.default(0).describe('Random waypoint: wait at each waypoint'),
+  street_spacing_m: mobilityKeys.street_spacing_m.default(100).describe('Manhattan: between parallel streets'),
+  turn_probability: mobilityKeys.turn_probability.default(0.5).describe('Manhattan: at each crossing'),
+});
+
+const group = z.strictObject({
+  share: z.number().positive().max(1e9).default(1),
+  mobility: z.strictObject(mobilityKeys).partial().default({}),
+});
+
+const users = z.strictObject({
+  per_cell: number(0.01, 10_000).default(8).describe('Users in all, over the number of cells'),
+  mobility: mobility.prefault({}),
+  groups: z.array(group).max(100).default([]).describe('Each has a `share` of the users, and `mobility` keys of its own'),
+  confine: z.boolean().default(false).describe('Users stay in their cell and never hand over'),
+  stand_still: z.boolean().default(false).describe('Every user stays where it first appears'),
+});
+
+const handover = z.strictObject({
+  hysteresis_db: number(0, 200).default(3).describe('How much stronger a neighbour must be'),
+  time_to_trigger_ms: number(0, DAY_MS).default(160).describe('And for how long'),
+});
+
+const knowledge = z.strictObject({
+  delay_ms: number(0, DAY_MS).default(0).describe('Sites see the gains of this long ago'),
+  error_db: number(0, 30).default(0).describe('σ of the error on each gain that they see'),
+});
+
+const steady = z.strictObject({
+  bonus: number(0, 1000).default(0.2).describe('What `steady` counts for keeping a pilot'),
+  objective: z.enum(['log-se', 'se']).default('log-se').describe('What it sums over users'),
+});
+
+const assignment = z.strictObject({
+  scheme: z.enum(SCHEME_NAMES).default('greedy-lap').describe('How a site gives out its pilots'),
+  policy: z.enum(['periodic', 'on-handover', 'on-drop', 'never']).default('periodic').describe('When a site re-runs'),
+  period_ms: number(0.001, 30 * DAY_MS).default(500).describe('For `periodic`'),
+  timing: z.enum(['staggered', 'simultaneous']).default('staggered').describe('Own clocks, or all from the same old state'),
+  drop_db: number(0, 200).default(3).describe("For `on-drop`: fall of the cell's least SINR"),
+  min_gain_percent: number(0, 1e6).nullable().default(null).describe("Apply a result only if it raises the cell's SE this much"),
+  switch_outage_ms: number(0, 60_000).default(0).describe('Data lost per pilot change; shows in net SE'),
+  knowledge: knowledge.prefault({}),
+  steady: steady.prefault({}),
+});
+
+export const scenarioSchema = z.strictObject({
+  name: z.string().min(1).max(200).default('city').describe("A label; a file's own name if it gives none"),
+  seed: whole(0, 4_294_967_295).default(1).describe('Fixes every random choice'),
+  duration_s: orAuto(z.number().positive().max(LIMITS.durationS)).describe("`auto` is 120, or a movement file's length"),
+  warmup_s: number(0, LIMITS.durationS).default(5).describe('Left out of all measures; at most half of the run'),
+  network: network.prefault({}),
+  radio: radio.prefault({}),
+  users: users.prefault({}),
+  handover: handover.prefault({}),
+  assignment: assignment.prefault({}),
+  movement: z.strictObject(movementKeys).prefault({}),
+  sites: z.strictObject(siteKeys).prefault({}),
+});
+
+/** Every key, with a checked value. */
+export type Scenario = z.output<typeof scenarioSchema>;
+/** Any of the keys, as in a scenario file. */
+export type ScenarioInput = z.input<typeof scenarioSchema>;
+export type Mobility = Scenario['users']['mobility'];

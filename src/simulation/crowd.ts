@@ -1,0 +1,109 @@
+import { hashOf, Random } from '../core/random.js';
+import { toBlocks, toSeconds } from '../core/units.js';
+import { Mover, standing } from '../mobility/path.js';
+import { STAGE, type Context } from './context.js';
+import type { Stay } from './population.js';
+
+export interface CrowdListener {
+  /** The seat has its gains, and is to join `site`. */
+  arrived(seat: number, site: number): void;
+  leaving(seat: number): void;
+}
+
+/** Seats the users as they come and go, and moves them. */
+export class Crowd {
+  /** The seats in use, in rising order of user. */
+  readonly present: number[] = [];
+  /** By seat. */
+  readonly xM: Float64Array;
+  readonly yM: Float64Array;
+  private readonly movers: Mover[] = [];
+  /** Follow the same paths later, for the gains that sites see. */
+  private readonly lateMovers: Mover[] = [];
+  private readonly freeSeats: number[];
+  private readonly point = { xM: 0, yM: 0 };
+  private readonly errorKey: number;
+  private readonly blockMs: number;
+  private readonly delayBlocks: number;
+
+  constructor(
+    private readonly context: Context,
+    listener: CrowdListener,
+  ) {
+    const { clock, world } = context;
+    const { stays, seats } = world.population;
+    this.xM = new Float64Array(seats);
+    this.yM = new Float64Array(seats);
+    this.freeSeats = Array.from({ length: seats }, (_, i) => seats - 1 - i);
+    this.errorKey = new Random(world.scenario.seed, 'gain errors').uint32();
+    this.blockMs = world.scenario.radio.block_ms;
+    this.delayBlocks = toBlocks(world.scenario.assignment.knowledge.delay_ms, this.blockMs);
+
+    const arrivals = clock.withPriority(STAGE.arrive);
+    const departures = clock.withPriority(STAGE.leave);
+    let next = 0;
+    const admitDue = (): void => {
+      for (; next < stays.length && stays[next].arriveBlock <= clock.now(); next++) {
+        const stay = stays[next];
+        const seat = this.seat(stay);
+        listener.arrived(seat, stay.homeCell >= 0 ? stay.homeCell : context.network.links.strongestSite(seat));
+        if (stay.leaveBlock > world.durationBlocks) continue;
+        departures.schedule(() => {
+          listener.leaving(seat);
+          this.unseat(seat);
+        }, stay.leaveBlock - clock.now());
+      }
+      if (next < stays.length) arrivals.schedule(admitDue, stays[next].arriveBlock - clock.now());
+    };
+    arrivals.schedule(admitDue);
+  }
+
+  private moverFor(stay: Stay): Mover {
+    const mover = new Mover(stay.path());
+    if (!this.context.world.scenario.users.stand_still) return mover;
+    const start = { xM: 0, yM: 0 };
+    mover.locate(toSeconds(stay.arriveBlock, this.blockMs), start);
+    return new Mover(standing(start));
+  }
+
+  private seat(stay: Stay): number {
+    const { userOf, links, knownLinks } = this.context.network;
+    const seat = this.freeSeats.pop()!;
+    userOf[seat] = stay.user;
+    this.present.splice(this.present.findLastIndex((other) => userOf[other] < stay.user) + 1, 0, seat);
+    this.movers[seat] = this.moverFor(stay);
+    if (knownLinks) this.lateMovers[seat] = this.moverFor(stay);
+    this.move(seat, this.context.clock.now());
+    links.compute(seat, seat + 1);
+    knownLinks?.compute(seat, seat + 1);
+    return seat;
+  }
+
+  private unseat(seat: number): void {
+    const { userOf, holdings } = this.context.network;
+    userOf[seat] = holdings.cell[seat] = -1;
+    this.present.splice(this.present.indexOf(seat), 1);
+    this.freeSeats.push(seat);
+  }
+
+  private move(seat: number, block: number): void {
+    const { point, context } = this;
+    const { links, knownLinks, speedMps, holdings, userOf } = context.network;
+    const mover = this.movers[seat];
+    mover.locate(toSeconds(block, this.blockMs), point);
+    links.place(seat, point, holdings.cell[seat]);
+    context.world.layout.fold(point);
+    this.xM[seat] = point.xM;
+    this.yM[seat] = point.yM;
+    speedMps[seat] = mover.speedMps;
+    if (!knownLinks) return;
+    this.lateMovers[seat].locate(toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs), point);
+    knownLinks.place(seat, point, holdings.cell[seat]);
+    knownLinks.drawErrors(seat, hashOf(this.errorKey, userOf[seat], block));
+  }
+
+  moveAll(): void {
+    const block = this.context.clock.now();
+    for (const seat of this.present) this.move(seat, block);
+  }
+}

@@ -1,0 +1,88 @@
+import type { SchedulerLike, Subscription } from 'rxjs';
+import { fromDb, toBlocks } from '../core/units.js';
+import { slotAt } from '../radio/gain-table.js';
+import { STAGE, type Context } from './context.js';
+
+const PING_PONG_MS = 1000;
+
+interface Timer {
+  readonly site: number;
+  readonly dueBlock: number;
+  readonly subscription: Subscription;
+}
+
+/** 3GPP event A3. It reads true gains only, so every scheme sees the same handovers. */
+export class Handover {
+  /** By seat: a timer for each neighbour that is stronger by the hysteresis. */
+  private readonly timers: Timer[][];
+  private readonly previousCell: Int32Array;
+  private readonly previousBlock: Int32Array;
+  private readonly scheduler: SchedulerLike;
+  private readonly hysteresis: number;
+  private readonly triggerBlocks: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly transfer: (seat: number, fromSite: number, toSite: number) => void,
+  ) {
+    const { scenario, population } = context.world;
+    this.timers = Array.from({ length: population.seats }, () => []);
+    this.previousCell = new Int32Array(population.seats).fill(-1);
+    this.previousBlock = new Int32Array(population.seats);
+    this.scheduler = context.clock.withPriority(STAGE.handover);
+    this.hysteresis = scenario.users.confine ? Infinity : fromDb(scenario.handover.hysteresis_db);
+    this.triggerBlocks = toBlocks(scenario.handover.time_to_trigger_ms, scenario.radio.block_ms);
+  }
+
+  /** Call when these seats' gains have changed. */
+  check(seats: readonly number[]): void {
+    const { links, servingGain } = this.context.network;
+    for (const seat of seats) {
+      if (links.strongest[seat] > servingGain[seat] * this.hysteresis || this.timers[seat].length > 0) this.setTimers(seat);
+    }
+  }
+
+  private setTimers(seat: number): void {
+    const { links, servingGain } = this.context.network;
+    const threshold = servingGain[seat] * this.hysteresis;
+    const running = this.timers[seat];
+    const timers: Timer[] = [];
+    for (let link = seat * links.width; link < (seat + 1) * links.width; link++) {
+      if (!(links.gain[link] > threshold)) continue;
+      const site = links.slots.siteOf[slotAt(links, link)];
+      timers.push(running.find((timer) => timer.site === site) ?? this.startTimer(seat, site));
+    }
+    for (const timer of running) if (!timers.includes(timer)) timer.subscription.unsubscribe();
+    this.timers[seat] = timers;
+  }
+
+  private startTimer(seat: number, site: number): Timer {
+    const subscription = this.scheduler.schedule(() => this.trigger(seat), this.triggerBlocks);
+    return { site, dueBlock: this.scheduler.now() + this.triggerBlocks, subscription };
+  }
+
+  private trigger(seat: number): void {
+    const { network, world, emit } = this.context;
+    const block = this.scheduler.now();
+    const gainOf = ({ site }: Timer): number => network.links.gainTo(seat, site);
+    const { site: cell } = this.timers[seat]
+      .filter((timer) => timer.dueBlock === block)
+      .reduce((best, timer) => (gainOf(timer) > gainOf(best) ? timer : best));
+    const fromCell = network.holdings.cell[seat];
+    const sinceMs = (block - this.previousBlock[seat]) * world.scenario.radio.block_ms;
+    const pingPong = cell === this.previousCell[seat] && sinceMs <= PING_PONG_MS;
+    this.forget(seat);
+    this.previousCell[seat] = fromCell;
+    this.previousBlock[seat] = block;
+    emit({ type: 'handover', block, user: network.userOf[seat], fromCell, cell, pingPong });
+    this.transfer(seat, fromCell, cell);
+    this.check([seat]);
+  }
+
+  /** Call when a seat's user leaves. */
+  forget(seat: number): void {
+    for (const timer of this.timers[seat]) timer.subscription.unsubscribe();
+    this.timers[seat] = [];
+    this.previousCell[seat] = -1;
+  }
+}

@@ -1,0 +1,36 @@
+import type { NamedScheme } from '../assignment/scheme.js';
+import { VERSION } from '../core/package.js';
+import type { RunHeader } from '../core/records.js';
+import type { World } from './world.js';
+
+export function headerOf(world: World, scheme: NamedScheme): RunHeader {
+  const { scenario, layout } = world;
+  const { network, radio, assignment } = scenario;
+  return {
+    type: 'header',
+    version: VERSION,
+    scenario,
+    imported: world.imported,
+    name: scenario.name,
+    seed: scenario.seed,
+    scheme: scheme.name,
+    customScheme: scheme.custom ?? false,
+    policy: assignment.policy,
+    periodMs: assignment.period_ms,
+    switchOutageMs: assignment.switch_outage_ms,
+    blockMs: radio.block_ms,
+    durationBlocks: world.durationBlocks,
+    warmupBlocks: world.warmupBlocks,
+    frameBlocks: world.frameBlocks,
+    antennas: network.antennas,
+    pilotsPerCell: network.pilots,
+    pilotReuse: network.pilot_reuse,
+    direction: radio.direction,
+    processing: radio.processing,
+    sinrModel: radio.sinr,
+    sites: { ids: layout.ids, xM: [...layout.xM], yM: [...layout.yM] },
+    siteDistanceM: layout.siteDistanceM,
+    wrapAround: network.wrap_around,
+    userIds: world.population.userIds,
+  };
+}

@@ -1,0 +1,127 @@
+import type { NamedScheme, Site } from '../assignment/scheme.js';
+import type { Control, RunEvent, RunHeader, RunSource, Tick } from '../core/records.js';
+import { BlockScheduler } from '../scheduler/block-scheduler.js';
+import { Admission } from './admission.js';
+import { Camera } from './camera.js';
+import { STAGE, type Context } from './context.js';
+import { Crowd } from './crowd.js';
+import { Handover } from './handover.js';
+import { headerOf } from './header.js';
+import { Network } from './network.js';
+import { Reassignment } from './reassignment.js';
+import { RerunPolicy } from './rerun-policy.js';
+import { schemeNamed, schemesFor } from './schemes.js';
+import type { World } from './world.js';
+
+export interface SimulationOptions {
+  /** A user's own scheme. It is the one in use, unless `startWith` names another. */
+  readonly custom?: NamedScheme;
+  /** The name of a scheme to run in place of the scenario's. */
+  readonly startWith?: string;
+}
+
+function shuffledPilots(site: Site): number[] {
+  const free = [...site.pilots.keys()];
+  return site.users.map(() => free.splice(Math.floor(site.random() * free.length), 1)[0]);
+}
+
+/** One run: wires the parts to one clock, and goes on a frame at a time. */
+export class Simulation implements RunSource {
+  readonly header: RunHeader;
+  readonly schemes: readonly string[];
+  private readonly clock = new BlockScheduler();
+  private readonly known: readonly NamedScheme[];
+  private readonly reassignment: Reassignment;
+  private readonly policy: RerunPolicy;
+  private readonly camera: Camera;
+  private readonly updateFading: () => void;
+  private readonly fading = this.clock.withPriority(STAGE.fading);
+  private events: RunEvent[] = [];
+  private scheme: NamedScheme;
+  private periodMs: number;
+  private held = false;
+  private nextFrameBlock = 0;
+  private over = false;
+
+  constructor(
+    private readonly world: World,
+    { custom, startWith }: SimulationOptions = {},
+  ) {
+    const { clock } = this;
+    const { assignment } = world.scenario;
+    this.known = schemesFor(world.scenario, custom);
+    this.schemes = this.known.map((scheme) => scheme.name);
+    this.scheme = schemeNamed(this.known, startWith ?? custom?.name ?? assignment.scheme);
+    this.periodMs = assignment.period_ms;
+    this.header = headerOf(world, this.scheme);
+
+    const network = new Network(world);
+    const context: Context = { world, clock, network, emit: (event) => this.events.push(event) };
+    const admission = new Admission(context, () => this.held || (this.scheme.name === 'random' && !this.scheme.custom));
+    this.reassignment = new Reassignment(context);
+    this.policy = new RerunPolicy(context, (sites) => this.reassignment.run(sites, this.scheme, assignment.min_gain_percent));
+    const handover = new Handover(context, (seat, fromSite, toSite) => {
+      admission.enter(seat, toSite, admission.exit(seat));
+      this.policy.handedOver(fromSite, toSite);
+    });
+    const crowd = new Crowd(context, {
+      arrived(seat, cell) {
+        context.emit({ type: 'arrive', block: clock.now(), user: network.userOf[seat], cell });
+        admission.enter(seat, cell);
+      },
+      leaving(seat) {
+        context.emit({ type: 'leave', block: clock.now(), user: network.userOf[seat], cell: network.holdings.cell[seat] });
+        handover.forget(seat);
+        admission.exit(seat);
+      },
+    });
+    this.camera = new Camera(context, crowd);
+    this.updateFading = () => {
+      crowd.moveAll();
+      network.update();
+      handover.check(crowd.present);
+    };
+    this.policy.start(this.periodMs);
+  }
+
+  advance(): Tick | null {
+    if (this.over) return null;
+    const { durationBlocks, frameBlocks } = this.world;
+    const block = this.nextFrameBlock;
+    this.fading.schedule(this.updateFading, block - this.clock.now());
+    this.clock.runThrough(block);
+    const tick = { events: this.events, frame: this.camera.frame() };
+    this.events = [];
+    this.over = block === durationBlocks;
+    this.nextFrameBlock = Math.min(durationBlocks, block + frameBlocks);
+    return tick;
+  }
+
+  control({ scheme: name, periodMs }: Control): void {
+    const scheme = schemeNamed(this.known, name);
+    this.clock.withPriority(STAGE.control).schedule(() => {
+      this.events.push({ type: 'control', block: this.clock.now(), scheme: name, periodMs });
+      this.scheme = scheme;
+      if (periodMs !== this.periodMs && !this.held) this.policy.start(periodMs);
+      this.periodMs = periodMs;
+    }, 1);
+  }
+
+  /**
+   * Just before the next frame, every cell re-runs its scheme or shuffles its pilots. Then no cell re-runs, and
+   * entering users draw a random free pilot, until `release`.
+   */
+  hold(pilots: 'fresh' | 'shuffled'): void {
+    this.policy.stop();
+    this.clock.withPriority(STAGE.reassign).schedule(() => {
+      const scheme = pilots === 'fresh' ? this.scheme : { name: 'shuffle', assign: shuffledPilots };
+      this.reassignment.run(this.policy.order, scheme, null);
+      this.held = true;
+    }, this.nextFrameBlock - this.clock.now());
+  }
+
+  release(): void {
+    this.held = false;
+    this.policy.start(this.periodMs);
+  }
+}
