@@ -18,11 +18,14 @@ export async function loadCustomScheme(file: string): Promise<NamedScheme> {
   } catch (error) {
     throw new InputError(`cannot be loaded as a JavaScript module: ${printable(messageOf(error))}`, { file });
   }
-  const functions = (typeof exported.default === 'function' ? [exported.default] : Object.values(exported)).filter(
-    (value) => typeof value === 'function',
-  );
+  const functions = (
+    typeof exported.default === 'function' ? [exported.default] : Object.values(exported)
+  ).filter((value) => typeof value === 'function');
   if (functions.length !== 1) {
-    throw new InputError(`exports ${functions.length} functions; a scheme needs exactly one, or a default export`, { file });
+    throw new InputError(
+      `exports ${functions.length} functions; a scheme needs exactly one, or a default export`,
+      { file },
+    );
   }
   return { name: basename(file), assign: functions[0] as Scheme, custom: true };
 }

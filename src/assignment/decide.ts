@@ -48,6 +48,9 @@ export function expectedRate(site: Site, chosen: ArrayLike<number>): number {
   const { noisePerAntenna, pilotLength } = site;
   return site.users.reduce((sum, { gain }, user) => {
     const { received, contamination } = site.pilots[chosen[user]];
-    return sum + rateOf((gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination));
+    return (
+      sum +
+      rateOf((gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination))
+    );
   }, 0);
 }

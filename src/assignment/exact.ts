@@ -43,7 +43,7 @@ export function solveExact(cost: Matrix): number[] {
     for (let column = 0; column < columns; column++) {
       if (settled[column]) price[column] += distance[column] - distance[last];
     }
-    for (let column = last; column >= 0; ) {
+    for (let column = last; column >= 0;) {
       const row = reachedFrom[column];
       const freed = columnOf[row];
       rowOf[column] = row;

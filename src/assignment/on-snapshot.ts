@@ -1,7 +1,7 @@
 import type { Receiver } from '../radio/closed-form.js';
 import type { Reception } from '../radio/reception.js';
 import { decide } from './decide.js';
-import type { NamedScheme } from './scheme.js';
+import { shuffledPilots, type NamedScheme } from './scheme.js';
 import { SiteView } from './site-view.js';
 
 /** Lets one cell of a snapshot (see radio/snapshot.ts) run a scheme, and puts the result into effect. */
@@ -21,7 +21,9 @@ export function reassignCell(
     userOf: [...holdings.cell.keys()],
   };
   const view = new SiteView(knowledge, cell, 0, random);
-  const chosen = decide(scheme, view);
+  // A snapshot has no admission, which is when `random` would draw.
+  const draws = scheme.name === 'random' && !scheme.custom;
+  const chosen = draws ? shuffledPilots(view) : decide(scheme, view);
   for (const seat of view.seats) holdings.revoke(seat);
   view.seats.forEach((seat, user) => holdings.grant(seat, chosen[user]));
   reception.rebuild();

@@ -12,7 +12,8 @@ function usersInOrder({ users }: Site, sign: number): number[] {
   const order: number[] = [];
   for (let user = 0; user < users.length; user++) {
     let at = user;
-    for (; at > 0 && sign * users[order[at - 1]].gain > sign * users[user].gain; at--) order[at] = order[at - 1];
+    for (; at > 0 && sign * users[order[at - 1]].gain > sign * users[user].gain; at--)
+      order[at] = order[at - 1];
     order[at] = user;
   }
   return order;
@@ -51,7 +52,8 @@ export function greedyLapMutual(site: Site): number[] {
   const cost = inboundCost(site);
   for (const { hears, users } of site.neighbours()) {
     for (const { pilot, gain } of users) {
-      for (let user = 0; user < hears.length; user++) cost[user][pilot] += (hears[user] / gain) * (hears[user] / gain);
+      for (let user = 0; user < hears.length; user++)
+        cost[user][pilot] += (hears[user] / gain) * (hears[user] / gain);
     }
   }
   return solveGreedy(cost, site.users);

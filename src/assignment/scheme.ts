@@ -66,3 +66,9 @@ export interface NamedScheme {
 export function heldPilots(site: Site): number[] {
   return site.users.map((user) => user.pilot);
 }
+
+/** A uniform draw among all assignments. */
+export function shuffledPilots(site: Site): number[] {
+  const free = [...site.pilots.keys()];
+  return site.users.map(() => free.splice(Math.floor(site.random() * free.length), 1)[0]);
+}

@@ -78,7 +78,12 @@ export class SiteView implements Site {
     });
     const neighbours: Neighbour[] = [];
     heardAt.forEach((hears, cell) => {
-      neighbours.push({ cell, noisePerAntenna: this.#noiseAt(cell), hears, users: this.#usersAt(cell, hears) });
+      neighbours.push({
+        cell,
+        noisePerAntenna: this.#noiseAt(cell),
+        hears,
+        users: this.#usersAt(cell, hears),
+      });
     });
     return neighbours;
   }

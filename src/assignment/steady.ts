@@ -16,7 +16,8 @@ export function steady({ bonus, objective }: SteadySettings): Scheme {
     const { pilotLength, noisePerAntenna } = site;
     const cost = site.users.map(({ gain, pilot: held }) =>
       site.pilots.map(({ received, contamination }, pilot) => {
-        const sinr = (gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
+        const sinr =
+          (gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
         return -worth(sinr) - (pilot === held ? bonus : 0);
       }),
     );
@@ -25,7 +26,8 @@ export function steady({ bonus, objective }: SteadySettings): Scheme {
         const without = uplinkDenominator(noise, pilotLength, gain + received, contamination);
         const before = worth((gain * gain) / without);
         for (let user = 0; user < hears.length; user++) {
-          cost[user][pilot] += before - worth((gain * gain) / (without + hears[user] * (noise + hears[user])));
+          cost[user][pilot] +=
+            before - worth((gain * gain) / (without + hears[user] * (noise + hears[user])));
         }
       }
     }

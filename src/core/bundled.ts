@@ -11,6 +11,8 @@ export interface Shelf {
   readonly extension: string;
 }
 
+export const SCENARIOS: Shelf = { kind: 'scenario', folder: 'scenarios', extension: '.yaml' };
+
 export function bundledNames({ folder, extension }: Shelf): string[] {
   return readdirSync(packagePath(folder))
     .filter((file) => file.endsWith(extension))
@@ -20,7 +22,8 @@ export function bundledNames({ folder, extension }: Shelf): string[] {
 
 export function bundledFile(shelf: Shelf, name: string): string {
   const names = bundledNames(shelf);
-  if (names.includes(name.toLowerCase())) return join(packagePath(shelf.folder), name.toLowerCase() + shelf.extension);
+  if (names.includes(name.toLowerCase()))
+    return join(packagePath(shelf.folder), name.toLowerCase() + shelf.extension);
   throw new InputError(
     `no such file or bundled ${shelf.kind}.${suggestion(name, names)} The bundled ones are ${names.join(', ')}`,
     { file: name },

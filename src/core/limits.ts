@@ -10,6 +10,7 @@ export const LIMITS = {
   /** `exhaustive` searches up to this many factorial assignments. */
   exhaustivePilots: 10,
   scenarioBytes: 200_000,
+  snapshotBytes: 50_000_000,
   yamlAliases: 100,
   yamlDepth: 20,
 } as const;

@@ -98,7 +98,10 @@ export class Measures {
     for (let row = 0; row < user.length; row++) {
       const lostBlocks = Math.min(spanBlocks, this.outageBlocks[user[row]]);
       // Outages that overlap are sat out together, so what is owed never exceeds one.
-      this.outageBlocks[user[row]] = Math.min(this.outageBlocks[user[row]] - lostBlocks, this.header.switchOutageMs / this.header.blockMs);
+      this.outageBlocks[user[row]] = Math.min(
+        this.outageBlocks[user[row]] - lostBlocks,
+        this.header.switchOutageMs / this.header.blockMs,
+      );
       this.lostSe += (se[row] * lostBlocks * weight) / spanBlocks;
     }
   }
@@ -137,19 +140,17 @@ export class Measures {
       admissions_per_user_s: perUserS(total('admission')),
       handovers_per_user_s: perUserS(total('handovers')),
       ping_pong_fraction: reported(this.pingPongs / Math.max(1, total('handovers'))),
-      per_cell: cells.map(
-        (totals, cell): CellSummary => ({
-          cell,
-          site_id: header.sites.ids[cell],
-          users_mean: reported(totals.users / measuredBlocks),
-          se_mean: reported(totals.se / measuredBlocks),
-          sinr_db_mean: reported(totals.sinrDb / totals.served),
-          min_sinr_db_mean: reported(totals.leastSinrDb / totals.occupied),
-          unserved_fraction: reported(1 - totals.served / totals.users),
-          reassignments_per_user_s: perUserS(totals.reassignment, totals.users),
-          handovers_per_user_s: perUserS(totals.handovers, totals.users),
-        }),
-      ),
+      per_cell: cells.map((totals, cell): CellSummary => ({
+        cell,
+        site_id: header.sites.ids[cell],
+        users_mean: reported(totals.users / measuredBlocks),
+        se_mean: reported(totals.se / measuredBlocks),
+        sinr_db_mean: reported(totals.sinrDb / totals.served),
+        min_sinr_db_mean: reported(totals.leastSinrDb / totals.occupied),
+        unserved_fraction: reported(1 - totals.served / totals.users),
+        reassignments_per_user_s: perUserS(totals.reassignment, totals.users),
+        handovers_per_user_s: perUserS(totals.handovers, totals.users),
+      })),
     };
   }
 }

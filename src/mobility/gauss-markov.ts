@@ -26,10 +26,17 @@ function outwardRad(area: Area, xM: number, yM: number, radiusM: number): number
 }
 
 /** Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. */
-export function* gaussMarkov(settings: GaussMarkovSettings, area: Area, random: Random): Generator<Leg, never> {
+export function* gaussMarkov(
+  settings: GaussMarkovSettings,
+  area: Area,
+  random: Random,
+): Generator<Leg, never> {
   const { speedMps, speedSpread, headingSigmaRad } = settings;
   // A step must be short against the area, or a fast user in a small cell could not move.
-  const stepS = Math.max(0.01, Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / speedMps));
+  const stepS = Math.max(
+    0.01,
+    Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / speedMps),
+  );
   const keep = Math.exp(-stepS / settings.memoryS);
   const fresh = Math.sqrt(1 - keep * keep);
   let { xM, yM } = area.sample(random);

@@ -21,7 +21,11 @@ function lengthM(from: Point, to: Point): number {
 }
 
 /** Goes straight to a uniform waypoint, pauses, and repeats. Starts in the stationary distribution. */
-export function* randomWaypoint(settings: WaypointSettings, area: Area, random: Random): Generator<Leg, never> {
+export function* randomWaypoint(
+  settings: WaypointSettings,
+  area: Area,
+  random: Random,
+): Generator<Leg, never> {
   const { speedMps, pauseS } = settings;
   // A random moment falls in a trip with a chance in proportion to the trip's mean duration.
   const longestS = area.diameterM / speedMps + pauseS;

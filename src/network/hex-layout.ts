@@ -1,4 +1,12 @@
-import { nearestLatticePoint, SIN_60, spiral, squaredNorm, wrapShift, type Axial, type Point } from './hex.js';
+import {
+  nearestLatticePoint,
+  SIN_60,
+  spiral,
+  squaredNorm,
+  wrapShift,
+  type Axial,
+  type Point,
+} from './hex.js';
 import { boundedArea, type Area, type Layout } from './layout.js';
 import { Torus } from './torus.js';
 
@@ -17,7 +25,9 @@ function modulo(value: number, divisor: number): number {
 
 /** A number that two lattice points share exactly when they are images of one another. */
 function imageClass({ q, r }: Axial, shift: Axial, cells: number): number {
-  return modulo(q * (shift.q + shift.r) + r * shift.r, cells) * cells + modulo(r * shift.q - q * shift.r, cells);
+  return (
+    modulo(q * (shift.q + shift.r) + r * shift.r, cells) * cells + modulo(r * shift.q - q * shift.r, cells)
+  );
 }
 
 /** One point of each class, the nearest to the centre, in spiral order. */

@@ -47,7 +47,8 @@ export function siteLayout(sites: SiteList, loneSpacingM: number): Layout {
       area.contains(atXM, atYM);
     // The cell is convex, so it ends before the first circle that lies wholly outside it.
     let reachM = 1;
-    while (sides.some(({ cos, sin }) => contains(site.xM + reachM * cos, site.yM + reachM * sin))) reachM *= 2;
+    while (sides.some(({ cos, sin }) => contains(site.xM + reachM * cos, site.yM + reachM * sin)))
+      reachM *= 2;
     return boundedArea(site, 4 * reachM, contains);
   };
 

@@ -49,16 +49,25 @@ export function uplinkDenominator(
 }
 
 /** For one cell's users. Null for `receiver` means M → ∞ (eq. 7), which is Infinity for a user alone on its pilot. */
-export function cellUplinkSinr(reception: Reception, site: number, receiver: Receiver | null, sinr: Float64Array): void {
+export function cellUplinkSinr(
+  reception: Reception,
+  site: number,
+  receiver: Receiver | null,
+  sinr: Float64Array,
+): void {
   const { holder, pilots, load } = reception.holdings;
-  const noisePerAntenna = receiver ? nonCoherent(reception, site, receiver) / arrayGain(receiver, load[site]) : 0;
+  const noisePerAntenna = receiver
+    ? nonCoherent(reception, site, receiver) / arrayGain(receiver, load[site])
+    : 0;
   for (let pilot = 0; pilot < pilots; pilot++) {
     const seat = holder[site * pilots + pilot];
     if (seat < 0) continue;
     const own = reception.own[seat];
     const signal = reception.ageingOf(seat) * own * own;
     const received = own + reception.foreign(site, pilot);
-    sinr[seat] = signal && signal / uplinkDenominator(noisePerAntenna, pilots, received, reception.contamination(site, pilot));
+    sinr[seat] =
+      signal &&
+      signal / uplinkDenominator(noisePerAntenna, pilots, received, reception.contamination(site, pilot));
   }
 }
 

@@ -53,7 +53,9 @@ export function normalTable(seed: number, channels: number): Float32Array {
   const values = new Float64Array(size).map(() => random.normal());
   const mean = values.reduce((sum, value) => sum + value, 0) / size;
   const sigma = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) * (value - mean), 0) / size);
-  return new Float32Array(size + channels).map((_, i) => (i < size ? (values[i] - mean) / sigma : random.normal()));
+  return new Float32Array(size + channels).map((_, i) =>
+    i < size ? (values[i] - mean) / sigma : random.normal(),
+  );
 }
 
 export function makeField(shape: Shape, decorrelationM: number, torus: Torus | null, random: Random): Field {

@@ -79,7 +79,13 @@ export function listQuadsInOrder(quadSlot: Int32Array, width: number): void {
   for (let quad = 0; quad < quadSlot.length; quad++) quadSlot[quad] = (quad * QUAD) % width;
 }
 
-export function plainSums(gain: Floats, quadSlot: Int32Array, width: number, slots: number, pilots: number): PilotSums {
+export function plainSums(
+  gain: Floats,
+  quadSlot: Int32Array,
+  width: number,
+  slots: number,
+  pilots: number,
+): PilotSums {
   const total = new Float64Array(pilots * slots);
   const squares = new Float64Array(pilots * slots);
   return {

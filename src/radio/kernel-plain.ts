@@ -32,11 +32,13 @@ export function plainKernel(setup: KernelSetup): Kernel {
       const slot = quadSlot[link >> 2] + (link & 3);
       const groundM = Math.sqrt(squaredDistanceM2(torus, xM[seat] - siteXM[slot], yM[seat] - siteYM[slot]));
       const inSight =
-        pathLoss.lineOfSight !== null && normalCdf(sight.value(slot)) <= lineOfSightProbability(pathLoss, groundM);
+        pathLoss.lineOfSight !== null &&
+        normalCdf(sight.value(slot)) <= lineOfSightProbability(pathLoss, groundM);
       const shadowDb = inSight
         ? inSightShadowing.commonDb * inSightCommon + inSightShadowing.ownDb * inSightShadow.value(slot)
         : shadowing.commonDb * commonShadow[seat] + shadowing.ownDb * shadow.value(slot);
-      const gainDb = shadowDb - pathLossDb(pathLoss, groundM, inSight) + errorDb * table[errorIndex[seat] + slot];
+      const gainDb =
+        shadowDb - pathLossDb(pathLoss, groundM, inSight) + errorDb * table[errorIndex[seat] + slot];
       gain[link] = slot < sites ? fromDb(Math.min(Math.max(gainDb, LEAST_GAIN_DB), -LEAST_GAIN_DB)) : 0;
       strongest[seat] = Math.max(strongest[seat], gain[link]);
     }

@@ -20,7 +20,9 @@ const LEVELS_PER_DB = Math.log2(10) / 10;
 let compiled: WebAssembly.Module | undefined;
 
 /** Gives each named size a place of its own, on a cache line. */
-function allocate<Name extends string>(bytes: Record<Name, number>): { at: Record<Name, number>; memory: WebAssembly.Memory } {
+function allocate<Name extends string>(
+  bytes: Record<Name, number>,
+): { at: Record<Name, number>; memory: WebAssembly.Memory } {
   const at = { ...bytes };
   let end = 1024;
   for (const name of Object.keys(bytes) as Name[]) {
@@ -38,7 +40,14 @@ function allocate<Name extends string>(bytes: Record<Name, number>): { at: Recor
 }
 
 function writeOctave(buffer: ArrayBuffer, at: number, octave: Octave): void {
-  new Float64Array(buffer, at).set([octave.uPerX, octave.uPerY, octave.u0, octave.vPerX, octave.vPerY, octave.v0]);
+  new Float64Array(buffer, at).set([
+    octave.uPerX,
+    octave.uPerY,
+    octave.u0,
+    octave.vPerX,
+    octave.vPerY,
+    octave.v0,
+  ]);
   new Int32Array(buffer, at + 48).set([octave.period, octave.salt]);
   new Float32Array(buffer, at + 56).set([octave.amplitude]);
 }

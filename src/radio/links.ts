@@ -40,7 +40,9 @@ export class Links implements GainTable {
     this.width = Math.min(this.slots.count, QUAD * Math.ceil(linkedSites / QUAD));
     const siteXM = new Float64Array(this.slots.count);
     const siteYM = new Float64Array(this.slots.count);
-    this.slots.slotOf.forEach((slot, site) => this.write(siteXM, siteYM, slot, { xM: layout.xM[site], yM: layout.yM[site] }));
+    this.slots.slotOf.forEach((slot, site) =>
+      this.write(siteXM, siteYM, slot, { xM: layout.xM[site], yM: layout.yM[site] }),
+    );
     const setup = {
       propagation,
       seats: QUAD * Math.ceil(seats / QUAD),

@@ -65,7 +65,9 @@ export class Nearby implements Remainder {
     const { quads, listed } = this;
     const gains: ReturnType<typeof meanGain>[] = [];
     for (let home = 0; home < quads; home++) {
-      const squaresM2 = this.quadXM.map((_, quad) => this.distanceM2(quad, this.quadXM[home], this.quadYM[home]));
+      const squaresM2 = this.quadXM.map((_, quad) =>
+        this.distanceM2(quad, this.quadXM[home], this.quadYM[home]),
+      );
       const reachM2 = squaresM2.toSorted()[listed - 1];
       const near = [...squaresM2.keys()]
         .filter((quad) => squaresM2[quad] <= reachM2)
@@ -158,7 +160,10 @@ export class Nearby implements Remainder {
         return sum;
       });
     const [blocked, inSight] = [byHome(this.blocked), byHome(this.inSight)];
-    return Float64Array.from(this.home, (home, seat) => blocked[home] * this.commonFactor(seat) + inSight[home]);
+    return Float64Array.from(
+      this.home,
+      (home, seat) => blocked[home] * this.commonFactor(seat) + inSight[home],
+    );
   }
 }
 

@@ -54,7 +54,11 @@ export function logDistanceLoss(lossAt1mDb: number, exponent: number, minDistanc
   };
 }
 
-export function threeGppLoss(model: keyof typeof THREE_GPP, carrierGhz: number, minDistanceM: number): PathLoss {
+export function threeGppLoss(
+  model: keyof typeof THREE_GPP,
+  carrierGhz: number,
+  minDistanceM: number,
+): PathLoss {
   const { siteHeightM, los, nlos } = THREE_GPP[model];
   const heightM = siteHeightM - USER_HEIGHT_M;
   const breakpointM = (4 * (siteHeightM - 1) * (USER_HEIGHT_M - 1) * carrierGhz * 1e9) / 3e8;

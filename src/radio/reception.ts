@@ -37,7 +37,8 @@ export class Reception {
     const holders = holdings.onPilot.reduce((sum, count) => sum + count, 0);
     holdings.onPilot.forEach((count, pilot) => {
       const share = count && count / holders;
-      for (let slot = 0; slot < slotCount; slot++) total[pilot * slotCount + slot] += share * distant[slot >> 2];
+      for (let slot = 0; slot < slotCount; slot++)
+        total[pilot * slotCount + slot] += share * distant[slot >> 2];
     });
   }
 

@@ -31,7 +31,11 @@ export function receptionOf(snapshot: Snapshot): Reception {
     if (pilot[user] >= 0) holdings.grant(user, pilot[user]);
   }
   const newSums = (): ReturnType<typeof plainSums> => plainSums(gain, quadSlot, width, width, pilots);
-  const reception = new Reception({ slots, width, gain, quadSlot, remainder: null, newSums }, holdings, snapshot.ageing);
+  const reception = new Reception(
+    { slots, width, gain, quadSlot, remainder: null, newSums },
+    holdings,
+    snapshot.ageing,
+  );
   reception.rebuild();
   return reception;
 }

@@ -33,10 +33,16 @@ function* layoutConflicts({ network, movement, sites, users }: Scenario): Genera
     }
   }
   if (reuse > 1 && sites.file !== null) {
-    yield { keys: ['network.pilot_reuse'], cause: 'reuse patterns need the hexagonal grid; with a site list it must be 1' };
+    yield {
+      keys: ['network.pilot_reuse'],
+      cause: 'reuse patterns need the hexagonal grid; with a site list it must be 1',
+    };
   }
   if (users.confine && movement.file !== null) {
-    yield { keys: ['users.confine'], cause: 'users from a movement file cannot be confined; set it to false' };
+    yield {
+      keys: ['users.confine'],
+      cause: 'users from a movement file cannot be confined; set it to false',
+    };
   }
   if (users.confine && !Number.isInteger(users.per_cell)) {
     yield { keys: ['users.per_cell'], cause: 'must be a whole number when users are confined' };
@@ -65,10 +71,20 @@ function* radioConflicts({ network, radio, assignment }: Scenario): Generator<Co
   }
 }
 
-function* sizeConflicts({ network, users, radio, duration_s, movement, sites }: Scenario): Generator<Conflict> {
+function* sizeConflicts({
+  network,
+  users,
+  radio,
+  duration_s,
+  movement,
+  sites,
+}: Scenario): Generator<Conflict> {
   const count = Math.round(network.cells * users.per_cell);
   if (movement.file === null && sites.file === null && count > LIMITS.users) {
-    yield { keys: ['users.per_cell', 'network.cells'], cause: `${count} users are more than the limit of ${LIMITS.users}` };
+    yield {
+      keys: ['users.per_cell', 'network.cells'],
+      cause: `${count} users are more than the limit of ${LIMITS.users}`,
+    };
   }
   if (duration_s !== 'auto' && (1000 * duration_s) / radio.block_ms > LIMITS.blocks) {
     yield {

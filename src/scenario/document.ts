@@ -17,8 +17,8 @@ export interface Document {
 }
 
 /** Reads no more than the limit, so that a pipe or a device is as safe as a file. */
-function readText(file: string): string {
-  const buffer = Buffer.alloc(LIMITS.scenarioBytes + 1);
+function readText(file: string, mostBytes: number): string {
+  const buffer = Buffer.alloc(mostBytes + 1);
   let size = 0;
   try {
     const descriptor = openSync(file, 'r');
@@ -32,15 +32,15 @@ function readText(file: string): string {
   } catch (error) {
     throw new InputError(fileProblem(error), { file });
   }
-  if (size > LIMITS.scenarioBytes) {
-    throw new InputError(`larger than the limit of ${LIMITS.scenarioBytes} bytes for a scenario or study`, { file });
-  }
+  if (size > mostBytes) throw new InputError(`larger than the limit of ${mostBytes} bytes`, { file });
   const bytes = buffer.subarray(0, size);
   const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
   const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
   let text: string;
   try {
-    text = new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
+    text = new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8', {
+      fatal: true,
+    }).decode(bytes);
   } catch {
     text = new TextDecoder('windows-1252').decode(bytes);
   }
@@ -64,30 +64,45 @@ function checkDepth(text: string, file: string): void {
 export function parseText(text: string, file: string, folder: string): Document {
   checkDepth(text, file);
   const lineCounter = new LineCounter();
-  const tree = parseDocument(text, { lineCounter, prettyErrors: false, uniqueKeys: false, merge: true, logLevel: 'error' });
+  const tree = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    uniqueKeys: false,
+    merge: true,
+    logLevel: 'error',
+  });
   const lineOf = (node: unknown): number | undefined =>
     isNode(node) && node.range ? lineCounter.linePos(node.range[0]).line : undefined;
   const [problem] = [...tree.errors, ...tree.warnings];
   if (problem) {
-    const cause = problem.code === 'MULTIPLE_DOCS' ? 'more than one document' : printable(problem.message.slice(0, 200));
-    throw new InputError(`not valid YAML or JSON: ${cause}`, { file, line: lineCounter.linePos(problem.pos[0]).line });
+    const cause =
+      problem.code === 'MULTIPLE_DOCS' ? 'more than one document' : printable(problem.message.slice(0, 200));
+    throw new InputError(`not valid YAML or JSON: ${cause}`, {
+      file,
+      line: lineCounter.linePos(problem.pos[0]).line,
+    });
   }
 
   let aliases = 0;
   visit(tree, {
     Alias(_, alias, ancestors) {
       const place = { file, line: lineOf(alias) };
-      if (++aliases > LIMITS.yamlAliases) throw new InputError(`more than the limit of ${LIMITS.yamlAliases} aliases`, place);
+      if (++aliases > LIMITS.yamlAliases)
+        throw new InputError(`more than the limit of ${LIMITS.yamlAliases} aliases`, place);
       const target = alias.resolve(tree);
       if (!target) throw new InputError(`the alias ${quoted(alias.source)} has no anchor above it`, place);
-      if (ancestors.includes(target)) throw new InputError(`the alias ${quoted(alias.source)} contains itself`, place);
+      if (ancestors.includes(target))
+        throw new InputError(`the alias ${quoted(alias.source)} contains itself`, place);
     },
     Map(_, map) {
       const seen = new Map<string, number | undefined>();
       for (const { key } of map.items) {
         const name = String(key);
         if (seen.has(name)) {
-          throw new InputError(`the key ${quoted(name)} is repeated; it first stands on line ${seen.get(name)}`, { file, line: lineOf(key) });
+          throw new InputError(
+            `the key ${quoted(name)} is repeated; it first stands on line ${seen.get(name)}`,
+            { file, line: lineOf(key) },
+          );
         }
         seen.set(name, lineOf(key));
       }
@@ -99,14 +114,19 @@ export function parseText(text: string, file: string, folder: string): Document 
     data = tree.toJS({ maxAliasCount: LIMITS.yamlAliases + 1 });
   } catch (error) {
     const bomb = error instanceof ReferenceError;
-    throw new InputError(bomb ? `its aliases expand past the limit of ${LIMITS.yamlAliases}` : printable(messageOf(error)), { file });
+    throw new InputError(
+      bomb ? `its aliases expand past the limit of ${LIMITS.yamlAliases}` : printable(messageOf(error)),
+      { file },
+    );
   }
 
   const placeOf = (path: KeyPath): Place => {
     let node: unknown = tree.contents;
     let line = lineOf(node);
     for (const step of path) {
-      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step)) : undefined;
+      const pair = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step))
+        : undefined;
       node = isSeq(node) ? node.items[Number(step)] : pair?.value;
       line = lineOf(pair?.key ?? node) ?? line;
     }
@@ -116,7 +136,21 @@ export function parseText(text: string, file: string, folder: string): Document 
 }
 
 export function readDocument(file: string): Document {
-  return parseText(readText(file), file, dirname(resolve(file)));
+  return parseText(readText(file, LIMITS.scenarioBytes), file, dirname(resolve(file)));
+}
+
+/** Takes more than a scenario may hold, but that must be JSON, and its errors have no line. */
+export function readLargeDocument(file: string): Document {
+  const text = readText(file, LIMITS.snapshotBytes);
+  if (text.length <= LIMITS.scenarioBytes) return parseText(text, file, '.');
+  try {
+    return documentOf(JSON.parse(text), file);
+  } catch (error) {
+    const cause = printable(messageOf(error));
+    throw new InputError(`past ${LIMITS.scenarioBytes} bytes it must be JSON, and is not: ${cause}`, {
+      file,
+    });
+  }
 }
 
 /** Settings that a program gave. */

@@ -1,5 +1,5 @@
 import { parse, resolve } from 'node:path';
-import { fileOrBundled, type Shelf } from '../core/bundled.js';
+import { fileOrBundled, SCENARIOS } from '../core/bundled.js';
 import { InputError, type Place } from '../core/errors.js';
 import { quoted } from '../core/text.js';
 import { firstConflict } from './conflicts.js';
@@ -7,7 +7,6 @@ import { documentOf, parseText, readDocument, type Document, type KeyPath } from
 import { scenarioSchema, type Scenario, type ScenarioInput } from './schema.js';
 import { checked, isSection, keyText, shapeOf, tidy, type Refuse } from './shape.js';
 
-export const SCENARIOS: Shelf = { kind: 'scenario', folder: 'scenarios', extension: '.yaml' };
 export const SCENARIO_SHAPE = shapeOf(scenarioSchema);
 
 /** A value that takes the place of a scenario's own. */
@@ -25,7 +24,10 @@ export interface Override {
 /** KEY=VALUE, with the value in YAML. */
 export function parseOverride(text: string, origin = '--set'): Override {
   const equals = text.indexOf('=');
-  if (equals < 1) throw new InputError(`expected KEY=VALUE, such as network.cells=7, but got ${quoted(text)}`, { file: origin });
+  if (equals < 1)
+    throw new InputError(`expected KEY=VALUE, such as network.cells=7, but got ${quoted(text)}`, {
+      file: origin,
+    });
   const typed = text.slice(equals + 1).trim();
   // Only lists, sections, quotes and null need YAML; other text is converted when its key is known.
   const value = /^[[{"']|^(null|~|)$/.test(typed) ? parseText(typed, origin, '.').data : typed;
@@ -57,13 +59,24 @@ function merged(base: unknown, path: KeyPath, value: unknown): unknown {
 }
 
 function valueAt(data: unknown, path: KeyPath): unknown {
-  return path.reduce((inner: unknown, step) => (inner as Record<string, unknown> | null | undefined)?.[step], data);
+  return path.reduce(
+    (inner: unknown, step) => (inner as Record<string, unknown> | null | undefined)?.[step],
+    data,
+  );
 }
 
 /** Checks a scenario, and fills in every key. Paths come out absolute if a file gave them. */
 export function resolveScenario(document: Document, overrides: readonly Override[] = []): Scenario {
   const layers = [
-    { ...document, data: tidy(SCENARIO_SHAPE, [], document.data, refusal((path) => document.placeOf(path))) },
+    {
+      ...document,
+      data: tidy(
+        SCENARIO_SHAPE,
+        [],
+        document.data,
+        refusal((path) => document.placeOf(path)),
+      ),
+    },
   ];
   let { data } = layers[0];
   for (const { key, value, origin, line, folder = '.' } of isSection(data) ? overrides : []) {
@@ -73,18 +86,25 @@ export function resolveScenario(document: Document, overrides: readonly Override
     layers.push({ data: merged({}, path, tidied), folder, placeOf });
     data = merged(data, path, tidied);
   }
-  const setterOf = (path: KeyPath): number => layers.findLastIndex((layer) => valueAt(layer.data, path) !== undefined);
+  const setterOf = (path: KeyPath): number =>
+    layers.findLastIndex((layer) => valueAt(layer.data, path) !== undefined);
   const refuse = refusal((path) => layers[Math.max(0, setterOf(path))].placeOf(path));
 
   const scheme = valueAt(data, ['assignment', 'scheme']);
   if (typeof scheme === 'string' && looksLikeCode(scheme)) {
-    refuse(['assignment', 'scheme'], `${quoted(scheme)} names code, which is loaded only with --scheme on the command line`);
+    refuse(
+      ['assignment', 'scheme'],
+      `${quoted(scheme)} names code, which is loaded only with --scheme on the command line`,
+    );
   }
   const scenario = checked(scenarioSchema, SCENARIO_SHAPE, data, refuse);
   const conflict = firstConflict(scenario);
   if (conflict) {
     const paths = conflict.keys.map((key) => key.split('.'));
-    refuse(paths.reduce((best, path) => (setterOf(path) > setterOf(best) ? path : best)), conflict.cause);
+    refuse(
+      paths.reduce((best, path) => (setterOf(path) > setterOf(best) ? path : best)),
+      conflict.cause,
+    );
   }
   for (const section of ['movement', 'sites'] as const) {
     const { file } = scenario[section];
@@ -103,11 +123,16 @@ export function scenarioDocument(fileOrName: string): Document {
   const file = fileOrBundled(SCENARIOS, fileOrName);
   const document = readDocument(file);
   const data = document.data ?? {};
-  return isSection(data) ? { ...document, data: { name: parse(file).name.slice(0, 200), ...data } } : document;
+  return isSection(data)
+    ? { ...document, data: { name: parse(file).name.slice(0, 200), ...data } }
+    : document;
 }
 
 /** From a file, a bundled name or an object. `set` holds dotted keys, like --set. */
-export function loadScenario(source: string | ScenarioInput = {}, set: Readonly<Record<string, unknown>> = {}): Scenario {
+export function loadScenario(
+  source: string | ScenarioInput = {},
+  set: Readonly<Record<string, unknown>> = {},
+): Scenario {
   return resolveScenario(
     typeof source === 'string' ? scenarioDocument(source) : documentOf(source),
     Object.entries(set).map(([key, value]) => ({ key, value, origin: 'set' })),

@@ -6,7 +6,7 @@ import { movementKeys, siteKeys } from './input-keys.js';
 
 const number = (least: number, most: number): z.ZodNumber => z.number().min(least).max(most);
 const whole = (least: number, most: number): z.ZodNumber => z.number().int().min(least).max(most);
-const orAuto = (value: z.ZodNumber): z.ZodDefault<z.ZodUnion<[z.ZodNumber, z.ZodLiteral<'auto'>]>> =>
+const orAuto = (value: z.ZodNumber): z.ZodDefault<z.ZodUnion<readonly [z.ZodNumber, z.ZodLiteral<'auto'>]>> =>
   z.union([value, z.literal('auto')]).default('auto');
 
 const DAY_MS = 86_400_000;
@@ -21,10 +21,15 @@ const network = z.strictObject({
 });
 
 const pathLoss = z.strictObject({
-  model: z.enum(['log-distance', 'uma', 'umi']).default('log-distance').describe('`uma` and `umi` are 3GPP TR 38.901'),
+  model: z
+    .enum(['log-distance', 'uma', 'umi'])
+    .default('log-distance')
+    .describe('`uma` and `umi` are 3GPP TR 38.901'),
   loss_at_1m_db: number(0, 150).default(35.3).describe('For `log-distance`'),
   exponent: number(1, 8).default(3.76).describe('For `log-distance`'),
-  min_distance_m: orAuto(number(0.1, 10_000)).describe('Nearer users count as this far; `auto` is 35, or 10 for `umi`'),
+  min_distance_m: orAuto(number(0.1, 10_000)).describe(
+    'Nearer users count as this far; `auto` is 35, or 10 for `umi`',
+  ),
 });
 
 const shadowing = z.strictObject({
@@ -45,14 +50,19 @@ const radio = z.strictObject({
   noise_figure_db: number(0, 60).default(7).describe('Sets the noise power'),
   block_ms: number(0.001, 10_000).default(1).describe('Coherence block; all durations round up to it'),
   block_samples: whole(2, 1_000_000).default(200).describe('τc'),
-  fading_update_ms: number(0.001, DAY_MS).default(100).describe('Between updates of positions and gains, and between frames'),
+  fading_update_ms: number(0.001, DAY_MS)
+    .default(100)
+    .describe('Between updates of positions and gains, and between frames'),
   path_loss: pathLoss.prefault({}),
   shadowing: shadowing.prefault({}),
   uplink_power: uplinkPower.prefault({}),
   downlink_power_dbm: number(-60, 100).default(46).describe('Per site, shared equally'),
   direction: z.enum(['uplink', 'downlink']).default('uplink').describe('The link that is measured'),
   processing: z.enum(['zf', 'mr']).default('zf').describe('Zero forcing or maximum ratio'),
-  sinr: z.enum(['closed-form', 'asymptotic', 'monte-carlo']).default('closed-form').describe('How SINR is found'),
+  sinr: z
+    .enum(['closed-form', 'asymptotic', 'monte-carlo'])
+    .default('closed-form')
+    .describe('How SINR is found'),
   monte_carlo_every_blocks: whole(1, 1_000_000).default(1).describe('`monte-carlo` draws every Nth block'),
   channel_ageing: z.boolean().default(false).describe("Estimates go stale with each user's speed"),
   ageing_delay_ms: orAuto(number(0, 10_000)).describe('From pilot to data; `auto` is half a block'),
@@ -60,7 +70,10 @@ const radio = z.strictObject({
     .union([whole(16, LIMITS.cells), z.enum(['auto', 'all'])])
     .default('auto')
     .describe('Links computed per user; `all` is exact, and `auto` is `all` up to 150 cells, then 64'),
-  kernel: z.enum(['simd', 'plain']).default('simd').describe('`plain` is the slow double-precision definition'),
+  kernel: z
+    .enum(['simd', 'plain'])
+    .default('simd')
+    .describe('`plain` is the slow double-precision definition'),
 });
 
 const mobilityKeys = {
@@ -78,12 +91,20 @@ const mobilityKeys = {
 const mobility = z.strictObject({
   model: mobilityKeys.model.default('gauss-markov').describe('How users move'),
   speed_kmh: mobilityKeys.speed_kmh.default(30).describe('Mean speed while moving'),
-  speed_spread: mobilityKeys.speed_spread.default(0.2).describe('Standard deviation of the speed over its mean'),
+  speed_spread: mobilityKeys.speed_spread
+    .default(0.2)
+    .describe('Standard deviation of the speed over its mean'),
   memory_s: mobilityKeys.memory_s.default(20).describe('Gauss-Markov: how long speed and heading persist'),
-  heading_deg: mobilityKeys.heading_deg.default(null).describe('Gauss-Markov: mean heading, anticlockwise from east; `null` draws one per user'),
-  heading_sigma_deg: mobilityKeys.heading_sigma_deg.default(30).describe('Gauss-Markov: spread of the heading'),
+  heading_deg: mobilityKeys.heading_deg
+    .default(null)
+    .describe('Gauss-Markov: mean heading, anticlockwise from east; `null` draws one per user'),
+  heading_sigma_deg: mobilityKeys.heading_sigma_deg
+    .default(30)
+    .describe('Gauss-Markov: spread of the heading'),
   pause_s: mobilityKeys.pause_s.default(0).describe('Random waypoint: wait at each waypoint'),
-  street_spacing_m: mobilityKeys.street_spacing_m.default(100).describe('Manhattan: between parallel streets'),
+  street_spacing_m: mobilityKeys.street_spacing_m
+    .default(100)
+    .describe('Manhattan: between parallel streets'),
   turn_probability: mobilityKeys.turn_probability.default(0.5).describe('Manhattan: at each crossing'),
 });
 
@@ -95,7 +116,11 @@ const group = z.strictObject({
 const users = z.strictObject({
   per_cell: number(0.01, 10_000).default(8).describe('Users in all, over the number of cells'),
   mobility: mobility.prefault({}),
-  groups: z.array(group).max(100).default([]).describe('Each has a `share` of the users, and `mobility` keys of its own'),
+  groups: z
+    .array(group)
+    .max(100)
+    .default([])
+    .describe('Each has a `share` of the users, and `mobility` keys of its own'),
   confine: z.boolean().default(false).describe('Users stay in their cell and never hand over'),
   stand_still: z.boolean().default(false).describe('Every user stays where it first appears'),
 });
@@ -117,11 +142,22 @@ const steady = z.strictObject({
 
 const assignment = z.strictObject({
   scheme: z.enum(SCHEME_NAMES).default('greedy-lap').describe('How a site gives out its pilots'),
-  policy: z.enum(['periodic', 'on-handover', 'on-drop', 'never']).default('periodic').describe('When a site re-runs'),
-  period_ms: number(0.001, 30 * DAY_MS).default(500).describe('For `periodic`'),
-  timing: z.enum(['staggered', 'simultaneous']).default('staggered').describe('Own clocks, or all from the same old state'),
+  policy: z
+    .enum(['periodic', 'on-handover', 'on-drop', 'never'])
+    .default('periodic')
+    .describe('When a site re-runs'),
+  period_ms: number(0.001, 30 * DAY_MS)
+    .default(500)
+    .describe('For `periodic`'),
+  timing: z
+    .enum(['staggered', 'simultaneous'])
+    .default('staggered')
+    .describe('Own clocks, or all from the same old state'),
   drop_db: number(0, 200).default(3).describe("For `on-drop`: fall of the cell's least SINR"),
-  min_gain_percent: number(0, 1e6).nullable().default(null).describe("Apply a result only if it raises the cell's SE this much"),
+  min_gain_percent: number(0, 1e6)
+    .nullable()
+    .default(null)
+    .describe("Apply a result only if it raises the cell's SE this much"),
   switch_outage_ms: number(0, 60_000).default(0).describe('Data lost per pilot change; shows in net SE'),
   knowledge: knowledge.prefault({}),
   steady: steady.prefault({}),
@@ -130,8 +166,12 @@ const assignment = z.strictObject({
 export const scenarioSchema = z.strictObject({
   name: z.string().min(1).max(200).default('city').describe("A label; a file's own name if it gives none"),
   seed: whole(0, 4_294_967_295).default(1).describe('Fixes every random choice'),
-  duration_s: orAuto(z.number().positive().max(LIMITS.durationS)).describe("`auto` is 120, or a movement file's length"),
-  warmup_s: number(0, LIMITS.durationS).default(5).describe('Left out of all measures; at most half of the run'),
+  duration_s: orAuto(z.number().positive().max(LIMITS.durationS)).describe(
+    "`auto` is 120, or a movement file's length",
+  ),
+  warmup_s: number(0, LIMITS.durationS)
+    .default(5)
+    .describe('Left out of all measures; at most half of the run'),
   network: network.prefault({}),
   radio: radio.prefault({}),
   users: users.prefault({}),

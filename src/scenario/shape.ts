@@ -61,8 +61,14 @@ export function allowed(shape: Shape): string {
       if (type === 'null') return 'null';
       if (type === 'string') return maxLength ? `text of up to ${maxLength} characters` : 'text';
       if (type === 'array') return maxItems ? `a list of up to ${maxItems}` : 'a list';
-      if (type === 'object') return `a section with the keys ${Object.keys(option.properties ?? {}).join(', ')}`;
-      const low = minimum === undefined ? (exclusiveMinimum === undefined ? '' : ` above ${exclusiveMinimum}`) : ` from ${minimum}`;
+      if (type === 'object')
+        return `a section with the keys ${Object.keys(option.properties ?? {}).join(', ')}`;
+      const low =
+        minimum === undefined
+          ? exclusiveMinimum === undefined
+            ? ''
+            : ` above ${exclusiveMinimum}`
+          : ` from ${minimum}`;
       const high = maximum === undefined ? '' : `${minimum === undefined ? ' up' : ''} to ${maximum}`;
       return `a ${type === 'integer' ? 'whole ' : ''}number${low}${high}`;
     }),
@@ -93,7 +99,10 @@ export function shapeAt(root: Shape, path: KeyPath, refuse: Refuse): Shape {
 
 function scalar(shape: Shape, value: unknown): unknown {
   const takes = (...types: string[]): boolean =>
-    options(shape).some((option) => types.includes(option.type as string) && (option.type !== 'string' || words(option).length === 0));
+    options(shape).some(
+      (option) =>
+        types.includes(option.type as string) && (option.type !== 'string' || words(option).length === 0),
+    );
   if (typeof value === 'number' || typeof value === 'boolean') return takes('string') ? String(value) : value;
   if (typeof value !== 'string' || takes('string')) return value;
   const word = value.trim().toLowerCase().replace('meters', 'metres');
@@ -106,12 +115,14 @@ function scalar(shape: Shape, value: unknown): unknown {
 /** A copy of the value at `path`, with quoted numbers and any letter case put right. Refuses unknown keys. */
 export function tidy(root: Shape, path: KeyPath, value: unknown, refuse: Refuse): unknown {
   const shape = shapeAt(root, path, refuse);
-  if (shape.items && Array.isArray(value)) return value.map((item, i) => tidy(root, [...path, i], item, refuse));
+  if (shape.items && Array.isArray(value))
+    return value.map((item, i) => tidy(root, [...path, i], item, refuse));
   if (!shape.properties) return scalar(shape, value);
   if (value === null) return {};
   // `mobility: static` and `movement: cars.xml` are short for their first key.
   const [main] = Object.keys(shape.properties);
-  const section = typeof value === 'string' && (main === 'model' || main === 'file') ? { [main]: value } : value;
+  const section =
+    typeof value === 'string' && (main === 'model' || main === 'file') ? { [main]: value } : value;
   if (!isSection(section)) return section;
   return Object.fromEntries(
     Object.entries(section)
@@ -123,16 +134,34 @@ export function tidy(root: Shape, path: KeyPath, value: unknown, refuse: Refuse)
 function shown(value: unknown): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
-  return value === null || value === undefined ? 'empty' : Array.isArray(value) ? `a list of ${value.length}` : 'a section';
+  return value === null || value === undefined
+    ? 'empty'
+    : Array.isArray(value)
+      ? `a list of ${value.length}`
+      : 'a section';
 }
 
 /** Checks tidied settings and fills in the defaults. */
-export function checked<Schema extends z.ZodType>(schema: Schema, root: Shape, data: unknown, refuse: Refuse): z.output<Schema> {
+export function checked<Schema extends z.ZodType>(
+  schema: Schema,
+  root: Shape,
+  data: unknown,
+  refuse: Refuse,
+): z.output<Schema> {
   const result = schema.safeParse(data);
   if (result.success) return result.data;
   const path = result.error.issues[0].path as KeyPath;
   const shape = shapeAt(root, path, refuse);
   const value = path.reduce((inner: unknown, step) => (inner as Record<string, unknown>)[step], data);
-  const guess = typeof value === 'string' ? closest(value, words(shape).filter((word) => typeof word === 'string')) : undefined;
-  return refuse(path, `must be ${allowed(shape)}, but is ${shown(value)}${guess ? `. Did you mean ${guess}?` : ''}`);
+  const guess =
+    typeof value === 'string'
+      ? closest(
+          value,
+          words(shape).filter((word) => typeof word === 'string'),
+        )
+      : undefined;
+  return refuse(
+    path,
+    `must be ${allowed(shape)}, but is ${shown(value)}${guess ? `. Did you mean ${guess}?` : ''}`,
+  );
 }

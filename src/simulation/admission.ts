@@ -39,7 +39,8 @@ export class Admission {
     const { network } = this.context;
     const site = network.holdings.cell[seat];
     const pilot = network.holdings.pilot[seat];
-    if (pilot === NO_PILOT) this.queues[site] = this.queues[site].filter((applicant) => applicant.seat !== seat);
+    if (pilot === NO_PILOT)
+      this.queues[site] = this.queues[site].filter((applicant) => applicant.seat !== seat);
     else network.revoke(seat);
     this.review(site);
     return pilot;

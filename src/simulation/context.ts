@@ -4,7 +4,16 @@ import type { Network } from './network.js';
 import type { World } from './world.js';
 
 /** The order of the events of one block. */
-export const STAGE = { control: 0, leave: 1, arrive: 2, fading: 3, handover: 4, admit: 5, reassign: 6, measure: 7 } as const;
+export const STAGE = {
+  control: 0,
+  leave: 1,
+  arrive: 2,
+  fading: 3,
+  handover: 4,
+  admit: 5,
+  reassign: 6,
+  measure: 7,
+} as const;
 
 /** What the parts of a simulation share. */
 export interface Context {

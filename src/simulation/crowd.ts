@@ -46,7 +46,10 @@ export class Crowd {
       for (; next < stays.length && stays[next].arriveBlock <= clock.now(); next++) {
         const stay = stays[next];
         const seat = this.seat(stay);
-        listener.arrived(seat, stay.homeCell >= 0 ? stay.homeCell : context.network.links.strongestSite(seat));
+        listener.arrived(
+          seat,
+          stay.homeCell >= 0 ? stay.homeCell : context.network.links.strongestSite(seat),
+        );
         if (stay.leaveBlock > world.durationBlocks) continue;
         departures.schedule(() => {
           listener.leaving(seat);

@@ -38,7 +38,8 @@ export class Handover {
   check(seats: readonly number[]): void {
     const { links, servingGain } = this.context.network;
     for (const seat of seats) {
-      if (links.strongest[seat] > servingGain[seat] * this.hysteresis || this.timers[seat].length > 0) this.setTimers(seat);
+      if (links.strongest[seat] > servingGain[seat] * this.hysteresis || this.timers[seat].length > 0)
+        this.setTimers(seat);
     }
   }
 

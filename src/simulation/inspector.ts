@@ -36,7 +36,8 @@ function coherentPower({ scenario }: World, network: Network, victim: number, so
     return truth.ageingOf(source) * received * received;
   }
   const site = holdings.cell[source];
-  const antennas = scenario.radio.sinr === 'asymptotic' ? 1 : arrayGain(knowledge.receiver, holdings.load[site]);
+  const antennas =
+    scenario.radio.sinr === 'asymptotic' ? 1 : arrayGain(knowledge.receiver, holdings.load[site]);
   const beta = gain(victim, site);
   return (antennas / holdings.load[site]) * estimateScale(truth, site, holdings.pilot[victim]) * beta * beta;
 }
@@ -46,7 +47,9 @@ function inspect(world: World, network: Network, schemes: readonly NamedScheme[]
   const { scenario } = world;
   const viewOf = (cell: number): SiteView => {
     const random = new Random(scenario.seed, 'inspection', cell);
-    return new SiteView(knowledge, cell, toSeconds(frame.block, scenario.radio.block_ms), () => random.uniform());
+    return new SiteView(knowledge, cell, toSeconds(frame.block, scenario.radio.block_ms), () =>
+      random.uniform(),
+    );
   };
   return {
     pilotContamination(cell) {
@@ -62,8 +65,12 @@ function inspect(world: World, network: Network, schemes: readonly NamedScheme[]
       const signal = coherentPower(world, network, victim, victim);
       const found: Contaminator[] = [];
       holdings.pilot.forEach((pilot, seat) => {
-        const power = pilot === holdings.pilot[victim] && seat !== victim ? coherentPower(world, network, victim, seat) : 0;
-        if (power > 0) found.push({ user: userOf[seat], cell: holdings.cell[seat], relativeDb: sinrToDb(power / signal) });
+        const power =
+          pilot === holdings.pilot[victim] && seat !== victim
+            ? coherentPower(world, network, victim, seat)
+            : 0;
+        if (power > 0)
+          found.push({ user: userOf[seat], cell: holdings.cell[seat], relativeDb: sinrToDb(power / signal) });
       });
       return found.sort((a, b) => b.relativeDb - a.relativeDb);
     },

@@ -28,14 +28,28 @@ export class Network {
     const { seats } = population;
     const pilots = network.pilots * network.pilot_reuse;
     const propagation = propagationOf(scenario, layout.area.torus);
-    const settings = { layout, propagation, seats, pilots, linkedSites: linkedSitesOf(scenario), kernel: radio.kernel };
+    const settings = {
+      layout,
+      propagation,
+      seats,
+      pilots,
+      linkedSites: linkedSitesOf(scenario),
+      kernel: radio.kernel,
+    };
     const { delay_ms, error_db } = assignment.knowledge;
     this.holdings = new Holdings(seats, layout.cells, pilots);
     this.links = new Links({ ...settings, errorDb: 0 });
-    this.truth = new Reception(this.links, this.holdings, radio.channel_ageing ? new Float64Array(seats) : null);
+    this.truth = new Reception(
+      this.links,
+      this.holdings,
+      radio.channel_ageing ? new Float64Array(seats) : null,
+    );
     this.knownLinks = delay_ms > 0 || error_db > 0 ? new Links({ ...settings, errorDb: error_db }) : null;
     // Schemes work on gains without ageing.
-    this.known = this.knownLinks || radio.channel_ageing ? new Reception(this.knownLinks ?? this.links, this.holdings) : null;
+    this.known =
+      this.knownLinks || radio.channel_ageing
+        ? new Reception(this.knownLinks ?? this.links, this.holdings)
+        : null;
     this.userOf = new Int32Array(seats).fill(-1);
     this.speedMps = new Float64Array(seats);
     this.servingGain = new Float64Array(seats);

@@ -40,7 +40,11 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
     case 'random-waypoint':
       return randomWaypoint({ ...speed, pauseS: mobility.pause_s }, area, random);
     case 'manhattan':
-      return manhattan({ ...speed, streetSpacingM: mobility.street_spacing_m, turnProbability: mobility.turn_probability }, area, random);
+      return manhattan(
+        { ...speed, streetSpacingM: mobility.street_spacing_m, turnProbability: mobility.turn_probability },
+        area,
+        random,
+      );
     case 'gauss-markov': {
       const headingRad = mobility.heading_deg === null ? null : mobility.heading_deg * RADIANS_PER_DEGREE;
       const headingSigmaRad = mobility.heading_sigma_deg * RADIANS_PER_DEGREE;
@@ -51,10 +55,16 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
 
 /** Deals users to the groups in turn (Sainte-Laguë), so that any run of users has about the right shares. */
 function dealMobility({ mobility, groups }: Scenario['users']): () => Mobility {
-  const hands = groups.map((group) => ({ share: group.share, dealt: 0, mobility: { ...mobility, ...group.mobility } }));
+  const hands = groups.map((group) => ({
+    share: group.share,
+    dealt: 0,
+    mobility: { ...mobility, ...group.mobility },
+  }));
   return () => {
     if (hands.length === 0) return mobility;
-    const next = hands.reduce((best, hand) => ((hand.dealt + 0.5) / hand.share < (best.dealt + 0.5) / best.share ? hand : best));
+    const next = hands.reduce((best, hand) =>
+      (hand.dealt + 0.5) / hand.share < (best.dealt + 0.5) / best.share ? hand : best,
+    );
     next.dealt++;
     return next.mobility;
   };

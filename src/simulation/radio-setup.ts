@@ -23,7 +23,10 @@ export function pathLossOf({ radio }: Scenario): PathLoss {
 
 export function propagationOf(scenario: Scenario, torus: Torus | null): Propagation {
   const { path_loss, shadowing } = scenario.radio;
-  const { los, nlos } = path_loss.model === 'log-distance' ? { los: LOG_DISTANCE, nlos: LOG_DISTANCE } : THREE_GPP[path_loss.model];
+  const { los, nlos } =
+    path_loss.model === 'log-distance'
+      ? { los: LOG_DISTANCE, nlos: LOG_DISTANCE }
+      : THREE_GPP[path_loss.model];
   const shadowingFrom = (usual: ShadowingSettings): ShadowingSettings => ({
     sigmaDb: unlessAuto(shadowing.sigma_db, usual.sigmaDb),
     decorrelationM: unlessAuto(shadowing.decorrelation_m, usual.decorrelationM),

@@ -26,7 +26,8 @@ export class Reassignment {
   /** `leastGainPercent`, unless null, is what a result must add to the cell's expected SE to be applied. */
   run(sites: readonly number[], scheme: NamedScheme, leastGainPercent: number | null): void {
     if (this.context.world.scenario.assignment.timing === 'simultaneous') {
-      for (const decision of sites.map((site) => this.consult(site, scheme, leastGainPercent))) this.apply(decision);
+      for (const decision of sites.map((site) => this.consult(site, scheme, leastGainPercent)))
+        this.apply(decision);
     } else {
       for (const site of sites) this.apply(this.consult(site, scheme, leastGainPercent));
     }
@@ -42,7 +43,8 @@ export class Reassignment {
     const chosen = Array.from(decide(scheme, new SiteView(network.knowledge, site, timeS, this.draws[site])));
     const held = heldPilots(view);
     const worthIt =
-      leastGainPercent === null || expectedRate(view, chosen) > (1 + leastGainPercent / 100) * expectedRate(view, held);
+      leastGainPercent === null ||
+      expectedRate(view, chosen) > (1 + leastGainPercent / 100) * expectedRate(view, held);
     return { view, chosen: worthIt ? chosen : held };
   }
 

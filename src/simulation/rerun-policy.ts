@@ -25,7 +25,9 @@ export class RerunPolicy {
     const { scenario, layout } = context.world;
     const staggered = scenario.assignment.timing === 'staggered';
     this.order = new Random(scenario.seed, 'site order').permutation(layout.cells);
-    this.phases = layout.ids.map((_, site) => (staggered ? new Random(scenario.seed, 'phase', site).uniform() : 0));
+    this.phases = layout.ids.map((_, site) =>
+      staggered ? new Random(scenario.seed, 'phase', site).uniform() : 0,
+    );
     this.scheduler = context.clock.withPriority(STAGE.reassign);
     this.peakSinr = new Float64Array(layout.cells);
   }

@@ -21,7 +21,10 @@ const ROWS_PER_TURN = 5000;
  * A cold Observable of one run: its header, then events and frames in time order. `scenario` is an object, a
  * file or a bundled name. Each subscription runs it afresh, and unsubscribing stops it.
  */
-export function simulate(scenario: string | ScenarioInput = {}, options: SimulateOptions = {}): Observable<RunRecord> {
+export function simulate(
+  scenario: string | ScenarioInput = {},
+  options: SimulateOptions = {},
+): Observable<RunRecord> {
   return new Observable((subscriber) => {
     const run = async (): Promise<void> => {
       const { scheme, onNote } = options;
@@ -31,7 +34,7 @@ export function simulate(scenario: string | ScenarioInput = {}, options: Simulat
       const custom = scheme && { name: scheme.name || 'custom', assign: scheme, custom: true };
       const simulation = new Simulation(world, { custom });
       subscriber.next(simulation.header);
-      for (let rows = 0; !subscriber.closed; ) {
+      for (let rows = 0; !subscriber.closed;) {
         const tick = simulation.advance();
         if (!tick) return subscriber.complete();
         for (const event of tick.events) subscriber.next(event);

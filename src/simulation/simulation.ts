@@ -1,4 +1,4 @@
-import type { NamedScheme, Site } from '../assignment/scheme.js';
+import { shuffledPilots, type NamedScheme } from '../assignment/scheme.js';
 import type { Control, RunEvent, RunHeader, RunSource, Tick } from '../core/records.js';
 import { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { Admission } from './admission.js';
@@ -18,11 +18,6 @@ export interface SimulationOptions {
   readonly custom?: NamedScheme;
   /** The name of a scheme to run in place of the scenario's. */
   readonly startWith?: string;
-}
-
-function shuffledPilots(site: Site): number[] {
-  const free = [...site.pilots.keys()];
-  return site.users.map(() => free.splice(Math.floor(site.random() * free.length), 1)[0]);
 }
 
 /** One run: wires the parts to one clock, and goes on a frame at a time. */
@@ -57,9 +52,14 @@ export class Simulation implements RunSource {
 
     const network = new Network(world);
     const context: Context = { world, clock, network, emit: (event) => this.events.push(event) };
-    const admission = new Admission(context, () => this.held || (this.scheme.name === 'random' && !this.scheme.custom));
+    const admission = new Admission(
+      context,
+      () => this.held || (this.scheme.name === 'random' && !this.scheme.custom),
+    );
     this.reassignment = new Reassignment(context);
-    this.policy = new RerunPolicy(context, (sites) => this.reassignment.run(sites, this.scheme, assignment.min_gain_percent));
+    this.policy = new RerunPolicy(context, (sites) =>
+      this.reassignment.run(sites, this.scheme, assignment.min_gain_percent),
+    );
     const handover = new Handover(context, (seat, fromSite, toSite) => {
       admission.enter(seat, toSite, admission.exit(seat));
       this.policy.handedOver(fromSite, toSite);
@@ -70,7 +70,12 @@ export class Simulation implements RunSource {
         admission.enter(seat, cell);
       },
       leaving(seat) {
-        context.emit({ type: 'leave', block: clock.now(), user: network.userOf[seat], cell: network.holdings.cell[seat] });
+        context.emit({
+          type: 'leave',
+          block: clock.now(),
+          user: network.userOf[seat],
+          cell: network.holdings.cell[seat],
+        });
         handover.forget(seat);
         admission.exit(seat);
       },

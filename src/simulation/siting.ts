@@ -33,7 +33,7 @@ function gridOver(movement: Movement, settings: HexSettings, notes: string[]): L
     return area.contains(centreOn.xM + (xM - centreOn.xM) * scale, centreOn.yM + (yM - centreOn.yM) * scale);
   };
   // The outline has notches, so a wider grid can lose a sample that a narrower one held.
-  for (let before = 0; before !== siteDistanceM; ) {
+  for (let before = 0; before !== siteDistanceM;) {
     before = siteDistanceM;
     eachSample(movement, (xM, yM) => {
       while (!covers(xM, yM)) siteDistanceM = 10 * Math.ceil((1.01 * siteDistanceM) / 10);
@@ -50,14 +50,18 @@ function gridOver(movement: Movement, settings: HexSettings, notes: string[]): L
 /** Out of coverage means that full power and all antennas leave the signal below the noise, before shadowing. */
 function checkCoverage(scenario: Scenario, movement: Movement, layout: Layout, notes: string[]): void {
   const pathLoss = pathLossOf(scenario);
-  const budgetDb = scenario.radio.uplink_power.max_dbm - noiseDbmOf(scenario) + toDb(scenario.network.antennas);
+  const budgetDb =
+    scenario.radio.uplink_power.max_dbm - noiseDbmOf(scenario) + toDb(scenario.network.antennas);
   let samples = 0;
   eachSample(movement, () => samples++);
   const stride = Math.ceil(samples / COVERAGE_PROBES);
   let [seen, probes, outside, furthestM] = [0, 0, 0, 0];
   eachSample(movement, (xM, yM) => {
     if (seen++ % stride !== 0) return;
-    const nearestM = layout.xM.reduce((least, x, site) => Math.min(least, Math.hypot(x - xM, layout.yM[site] - yM)), Infinity);
+    const nearestM = layout.xM.reduce(
+      (least, x, site) => Math.min(least, Math.hypot(x - xM, layout.yM[site] - yM)),
+      Infinity,
+    );
     probes++;
     if (pathLossDb(pathLoss, nearestM, false) > budgetDb) outside++;
     furthestM = Math.max(furthestM, nearestM);
@@ -72,7 +76,11 @@ function checkCoverage(scenario: Scenario, movement: Movement, layout: Layout, n
 export function layoutFor(scenario: Scenario, { movement, sites }: Imported, notes: string[]): Layout {
   const { cells, site_distance_m: siteDistanceM, wrap_around, pilot_reuse: pilotReuse } = scenario.network;
   const settings = { cells, siteDistanceM, pilotReuse, wrapAround: wrap_around && !movement };
-  const layout = sites ? siteLayout(sites, siteDistanceM) : movement ? gridOver(movement, settings, notes) : hexLayout(settings);
+  const layout = sites
+    ? siteLayout(sites, siteDistanceM)
+    : movement
+      ? gridOver(movement, settings, notes)
+      : hexLayout(settings);
   if (movement) checkCoverage(scenario, movement, layout, notes);
   return layout;
 }

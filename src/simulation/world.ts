@@ -26,7 +26,8 @@ const USUAL_DURATION_S = 120;
 const USUAL_WARMUP_S = 5;
 
 function refuseAbove(limit: number, value: number, what: string, remedy: string): void {
-  if (value > limit) throw new InputError(`the run has ${value} ${what}, more than the limit of ${limit}. ${remedy}`);
+  if (value > limit)
+    throw new InputError(`the run has ${value} ${what}, more than the limit of ${limit}. ${remedy}`);
 }
 
 /** A positive duration, in blocks. */
@@ -47,14 +48,18 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   const notes = [...(inputs.notes ?? [])];
   const durationS = unlessAuto(given.duration_s, movement?.durationS ?? USUAL_DURATION_S);
   if (durationS === 0) {
-    throw new InputError('all its records have one time, so there is nothing to run', { file: given.movement.file ?? 'movement' });
+    throw new InputError('all its records have one time, so there is nothing to run', {
+      file: given.movement.file ?? 'movement',
+    });
   }
   const durationBlocks = blocksOf(given, 1000 * durationS);
   refuseAbove(LIMITS.durationS, durationS, 'seconds', 'Give a --duration');
   refuseAbove(LIMITS.blocks, durationBlocks, 'blocks', 'Give a --duration, or raise radio.block_ms');
-  if (movement && durationS > movement.durationS) notes.push(`the movement ends at ${movement.durationS} s, before the run does`);
+  if (movement && durationS > movement.durationS)
+    notes.push(`the movement ends at ${movement.durationS} s, before the run does`);
   const warmupS = Math.min(given.warmup_s, durationS / 2);
-  if (warmupS < given.warmup_s && given.warmup_s !== USUAL_WARMUP_S) notes.push(`the warm-up is cut to ${warmupS} s, half of the run`);
+  if (warmupS < given.warmup_s && given.warmup_s !== USUAL_WARMUP_S)
+    notes.push(`the warm-up is cut to ${warmupS} s, half of the run`);
 
   const layout = layoutFor(given, inputs, notes);
   const network = {
@@ -65,7 +70,9 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   };
   const scenario = { ...given, duration_s: durationS, warmup_s: warmupS, network };
   if (!movement) refuseAbove(LIMITS.users, builtInCount(scenario, layout), 'users', 'Lower users.per_cell');
-  const population = movement ? importedPopulation(movement, given.radio.block_ms) : builtInPopulation(scenario, layout);
+  const population = movement
+    ? importedPopulation(movement, given.radio.block_ms)
+    : builtInPopulation(scenario, layout);
   refuseAbove(LIMITS.links, population.seats * linkedSitesOf(scenario), 'links', 'Lower radio.nearby_sites');
 
   return {

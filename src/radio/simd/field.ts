@@ -36,10 +36,21 @@ function address(hash: v128, table: v128): v128 {
 }
 
 /** Finds the taps of four seats. Coordinates are f64, since the finest lattice is a fraction of a metre. */
-export function findTaps(octaves: usize, count: usize, xs: usize, ys: usize, tableAt: usize, taps: usize): void {
+export function findTaps(
+  octaves: usize,
+  count: usize,
+  xs: usize,
+  ys: usize,
+  tableAt: usize,
+  taps: usize,
+): void {
   const table = i32x4.splat(<i32>tableAt);
   const one = all(1);
-  for (const end = octaves + count * OCTAVE_BYTES; octaves < end; octaves += OCTAVE_BYTES, taps += TAP_BYTES) {
+  for (
+    const end = octaves + count * OCTAVE_BYTES;
+    octaves < end;
+    octaves += OCTAVE_BYTES, taps += TAP_BYTES
+  ) {
     const uLow = coordinate(octaves, v128.load(xs), v128.load(ys));
     const uHigh = coordinate(octaves, v128.load(xs, 16), v128.load(ys, 16));
     const vLow = coordinate(octaves + 24, v128.load(xs), v128.load(ys));

@@ -74,7 +74,10 @@ function addSightedLoss(quads: usize, row: usize, lane: usize): void {
       mulAdd(distance, all(farSlope), all(farAt1)),
       f32x4.le(ground2, all(breakpoint2)),
     );
-    let level = f32x4.add(v128.load(out), f32x4.pmin(clear, mulAdd(distance, all(blockedSlope), all(blockedAt1))));
+    let level = f32x4.add(
+      v128.load(out),
+      f32x4.pmin(clear, mulAdd(distance, all(blockedSlope), all(blockedAt1))),
+    );
     const share = f32x4.pmin(all(1), f32x4.div(all(18), ground));
     const probability = mulAdd(f32x4.sub(all(1), share), exp2(f32x4.mul(ground, all(sightDecay))), share);
     const inSight = f32x4.le(normalCdf(smoothField(sightLane, channel)), probability);
@@ -102,11 +105,14 @@ function storeGains(seat: usize, quads: usize, row: usize): void {
     most = f32x4.pmax(most, value);
   }
   most = f32x4.pmax(most, v128.shuffle<f32>(most, most, 2, 3, 0, 1));
-  store<f32>(strongest + (seat << 2), f32x4.extract_lane(f32x4.pmax(most, v128.shuffle<f32>(most, most, 1, 0, 3, 2)), 0));
+  store<f32>(
+    strongest + (seat << 2),
+    f32x4.extract_lane(f32x4.pmax(most, v128.shuffle<f32>(most, most, 1, 0, 3, 2)), 0),
+  );
 }
 
 export function computeGains(first: usize, end: usize): void {
-  const octaveCount = hasSight ? 2 * ROUGH_OCTAVES + SMOOTH_OCTAVES : ROUGH_OCTAVES;
+  const octaveCount = hasSight ? ROUGH_OCTAVES * 2 + SMOOTH_OCTAVES : ROUGH_OCTAVES;
   for (let seat = first; seat < end; seat++) {
     if (seat === first || (seat & 3) === 0) {
       findTaps(octaves, octaveCount, seatX + ((seat & ~3) << 3), seatY + ((seat & ~3) << 3), table, taps);
@@ -130,7 +136,14 @@ function addPair(total: usize, squares: usize, g: v128, weights: v128): void {
 }
 
 /** PilotSums.add, on one pilot's sums. They are f64, since a squared gain underflows in f32. */
-export function addRow(total: usize, squares: usize, seat: usize, servingSlot: u32, power: f64, weight: f64): void {
+export function addRow(
+  total: usize,
+  squares: usize,
+  seat: usize,
+  servingSlot: u32,
+  power: f64,
+  weight: f64,
+): void {
   const powers = f64x2.splat(power);
   const weights = f64x2.splat(weight);
   const serving = i32x4.sub(i32x4.splat(servingSlot), i32x4(0, 1, 2, 3));
@@ -139,7 +152,7 @@ export function addRow(total: usize, squares: usize, seat: usize, servingSlot: u
     const slot = load<u32>(quads);
     const value = v128.andnot(v128.load(row), i32x4.eq(i32x4.splat(slot), serving));
     const high = v128.shuffle<i64>(value, value, 1, 1);
-    const at = <usize>slot << 3;
+    const at = (<usize>slot) << 3;
     addPair(total + at, squares + at, f64x2.mul(f64x2.promote_low_f32x4(value), powers), weights);
     addPair(total + at + 16, squares + at + 16, f64x2.mul(f64x2.promote_low_f32x4(high), powers), weights);
   }

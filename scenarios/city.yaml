@@ -1,0 +1,31 @@
+# 152 cars in 19 wrapped cells, at 30 km/h. These values are the defaults.
+name: city
+seed: 1
+duration_s: auto # 120, or as long as the movement file
+warmup_s: 5 # left out of the measures; at most half of the run
+network:
+  cells: 19
+  site_distance_m: 250
+  wrap_around: true
+  antennas: 100
+  pilots: 12
+radio:
+  carrier_ghz: 3.5
+  bandwidth_mhz: 20
+  noise_figure_db: 7 # gives -94 dBm of noise
+  block_ms: 1
+  block_samples: 200
+  fading_update_ms: 100
+  path_loss: { model: log-distance, loss_at_1m_db: 35.3, exponent: 3.76 } # or uma, umi
+  shadowing: { sigma_db: auto, decorrelation_m: auto, site_correlation: 0.5 } # 8 dB and 50 m for log-distance
+  uplink_power: { max_dbm: 23, p0_dbm: -80, compensation: 0.8 }
+  downlink_power_dbm: 46 # per site, shared equally
+  direction: uplink # or downlink
+  processing: zf # or mr
+  sinr: closed-form # or asymptotic, monte-carlo
+  channel_ageing: false
+users:
+  per_cell: 8
+  mobility: { model: gauss-markov, speed_kmh: 30 } # or static, random-waypoint, manhattan
+handover: { hysteresis_db: 3, time_to_trigger_ms: 160 }
+assignment: { scheme: greedy-lap, period_ms: 500, timing: staggered }

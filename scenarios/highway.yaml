@@ -1,0 +1,15 @@
+# Fast traffic, east and west, under macro sites: 3GPP UMa, 500 m apart.
+name: highway
+network: { site_distance_m: 500 }
+radio:
+  path_loss: { model: uma }
+  fading_update_ms: 50 # 1.7 m of travel
+  channel_ageing: true
+  block_ms: 0.5 # at 120 km/h, a channel does not last a millisecond
+  block_samples: 100
+users:
+  per_cell: 6
+  mobility: { speed_kmh: 120, speed_spread: 0.1, heading_sigma_deg: 1 }
+  groups: # each takes the mobility above, with its own changes
+    - mobility: { heading_deg: 0 }
+    - mobility: { heading_deg: 180 }

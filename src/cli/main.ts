@@ -1,0 +1,57 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError, RunError } from '../core/errors.js';
+import { VERSION } from '../core/package.js';
+import { printable } from '../core/text.js';
+import { Interrupted } from './interrupt.js';
+import { movementCommand } from './movement.js';
+import { runCommand } from './run.js';
+import { scenariosCommand } from './scenarios.js';
+import { solveCommand } from './solve.js';
+
+const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+
+function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
+
+function program(): Command {
+  const root = new Command('pilotdrift')
+    .description('Simulates pilot assignment in a massive-MIMO network whose users move.')
+    .version(VERSION)
+    .addCommand(runCommand(), { isDefault: true })
+    .addCommand(solveCommand())
+    .addCommand(movementCommand())
+    .addCommand(scenariosCommand())
+    .addHelpText(
+      'after',
+      '\nWith no command it runs a scenario; `pilotdrift help run` lists the options for that.',
+    );
+  for (const command of [root, ...root.commands]) {
+    command.exitOverride().configureOutput({ outputError: (text, write) => write(printableLines(text)) });
+  }
+  return root;
+}
+
+function exitStatus(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof Interrupted) return EXIT.interrupted;
+  const expected = error instanceof InputError || error instanceof RunError;
+  const text = expected
+    ? error.message
+    : `internal error, please report it: ${(error as Error | null)?.stack ?? String(error)}`;
+  process.stderr.write(`error: ${printableLines(text)}\n`);
+  return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough.
+  if (error.code === 'EPIPE') process.exit(EXIT.done);
+  process.exit(exitStatus(new RunError(`cannot write the output: ${error.message}`)));
+});
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  process.exitCode = exitStatus(error);
+}

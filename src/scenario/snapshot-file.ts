@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { readLargeDocument } from './document.js';
+import { refusal } from './load.js';
+import { checked, isSection, shapeOf, tidy, type Refuse } from './shape.js';
+
+const level = z.number().min(-400).max(200);
+
+const snapshotSchema = z.strictObject({
+  antennas: z.number().int().min(1).max(1e9),
+  pilots: z.number().int().min(1).max(4096),
+  noise_dbm: level,
+  /** By site, then by user. */
+  gain_db: z.array(z.array(level)),
+  cell: z.array(z.number().int().min(0).max(1e6)),
+  /** −1 for a user who sends nothing. */
+  pilot: z.array(z.number().int().min(-1).max(4095)),
+  uplink_power_dbm: z.array(level),
+  downlink_power_dbm: z.array(level),
+});
+
+export type SnapshotFile = z.output<typeof snapshotSchema>;
+
+function checkSizes(snapshot: SnapshotFile, refuse: Refuse): void {
+  const { gain_db, cell, pilot, pilots } = snapshot;
+  if (cell.length === 0) refuse(['cell'], 'must list at least one user');
+  const expected = `but cell lists ${cell.length} users`;
+  gain_db.forEach((row, site) => {
+    if (row.length !== cell.length)
+      refuse(['gain_db', site], `has ${row.length} values, ${expected}; a row is a site and a column a user`);
+  });
+  for (const key of ['pilot', 'uplink_power_dbm', 'downlink_power_dbm'] as const) {
+    if (snapshot[key].length !== cell.length)
+      refuse([key], `has ${snapshot[key].length} values, ${expected}`);
+  }
+  const holders = new Map<number, number>();
+  cell.forEach((site, user) => {
+    if (site >= gain_db.length)
+      refuse(['cell', user], `is ${site}, but gain_db has ${gain_db.length} sites, counted from 0`);
+    if (pilot[user] >= pilots)
+      refuse(['pilot', user], `is ${pilot[user]}, but there are ${pilots} pilots, counted from 0`);
+    if (pilot[user] < 0) return;
+    const other = holders.get(site * pilots + pilot[user]);
+    if (other !== undefined)
+      refuse(['pilot', user], `users ${other} and ${user} of cell ${site} both hold pilot ${pilot[user]}`);
+    holders.set(site * pilots + pilot[user], user);
+  });
+}
+
+/** The input of `solve`: a snapshot, alone or under the key `snapshot`. */
+export function readSnapshotFile(file: string): SnapshotFile {
+  const document = readLargeDocument(file);
+  const nested = isSection(document.data) && isSection(document.data.snapshot);
+  const data = nested ? (document.data as { snapshot: unknown }).snapshot : document.data;
+  const refuse = refusal((path) => document.placeOf(nested ? ['snapshot', ...path] : path));
+  const shape = shapeOf(snapshotSchema);
+  const snapshot = checked(snapshotSchema, shape, tidy(shape, [], data, refuse), refuse);
+  checkSizes(snapshot, refuse);
+  return snapshot;
+}
