@@ -1,5 +1,6 @@
 // AssemblyScript: ../kernel-plain.ts on four links at a time. ../kernel-simd.ts lays out the memory and sets the
 // globals. A level is log2 of a gain.
+/* oxlint-disable no-unassigned-vars */
 import { findTaps, roughField, ROUGH_OCTAVES, smoothField, SMOOTH_OCTAVES, TAP_BYTES } from './field';
 import { all, exp2, log2, mulAdd, normalCdf } from './lanes';
 
