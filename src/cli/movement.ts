@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { inputOverrides, readingFlags } from './input-options.js';
+import { printJson, printNotes } from './output.js';
 
 function seconds(typed: string): number {
   const value = typed.trim() === '' ? NaN : Number(typed);
@@ -13,10 +14,9 @@ async function describeFile(file: string, options: { at?: number; json?: boolean
   const settings = inputOverrides(options).map(({ key, value }) => [key.replace('movement.', ''), value]);
   const read = await readMovementFile(file, { ...Object.fromEntries(settings), file });
   const about = describe(read, options.at);
-  process.stdout.write(
-    options.json ? `${JSON.stringify(about, null, 2)}\n` : descriptionText(about, options.at),
-  );
-  for (const warning of about.warnings) process.stderr.write(`warning: ${warning}\n`);
+  if (options.json) printJson(about);
+  else process.stdout.write(descriptionText(about, options.at));
+  printNotes(about.warnings.map((warning) => `warning: ${warning}`));
 }
 
 export function movementCommand(): Command {

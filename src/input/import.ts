@@ -2,7 +2,7 @@
 import { InputError } from '../core/errors.js';
 import type { Imported, Movement, SiteList } from '../core/inputs.js';
 import { LIMITS } from '../core/limits.js';
-import { FILE_LIMITS, grouped, pastLimit } from './limits.js';
+import { FILE_LIMITS, pastLimit } from './limits.js';
 import { pathsOf, readMovementFile, type MovementFile } from './movement-file.js';
 import type { Path } from './movers.js';
 import { extentOf, Projection } from './projection.js';
@@ -22,15 +22,9 @@ function standing({ t, x, y }: Path, untilS: number): Path {
 }
 
 function toMovement({ file, projected, spanS: [startS, endS] }: MovementFile): Movement {
-  const spanM = extentOf(pathsOf(projected)).longerSide;
-  if (spanM > FILE_LIMITS.spanM) {
-    const what = `the movement spans ${grouped(Math.round(spanM / 1000))} km, which passes`;
-    throw pastLimit(
-      what,
-      FILE_LIMITS.spanM / 1000,
-      'km. `pilotdrift movement` shows its extent and any jumps.',
-      { file },
-    );
+  if (extentOf(pathsOf(projected)).longerSide > FILE_LIMITS.spanM) {
+    const unit = 'km. `pilotdrift movement` shows its extent and any jumps.';
+    throw pastLimit('the movement spans more than', FILE_LIMITS.spanM / 1000, unit, { file });
   }
   // To the microsecond: 300.1 - 300 is a little over 0.1, which would apply that sample one step late.
   const sinceStartS = (timeS: number): number => Math.round((timeS - startS) * 1e6) / 1e6;

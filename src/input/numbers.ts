@@ -24,6 +24,9 @@ export function rounded(value: number, decimals: number): number {
   return Number(value.toFixed(decimals)) + 0;
 }
 
-export function median(values: ArrayLike<number>): number | undefined {
-  return Float64Array.from(values).sort()[values.length >> 1];
+/** Undefined for no values. Written here so that reading a file need not load a statistics library. */
+export function median(values: readonly number[]): number | undefined {
+  const sorted = Float64Array.from(values).sort();
+  const middle = (sorted.length - 1) / 2;
+  return sorted.length === 0 ? undefined : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }

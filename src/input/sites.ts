@@ -119,8 +119,12 @@ export function readSiteFile(path: string, settings: SiteSettings): Promise<Site
     }
     const spanM = extentOf([degrees ? Projection.centredOn([sites]).all(sites) : sites]).longerSide;
     if (spanM > FILE_LIMITS.spanM) {
-      const what = `the sites span ${grouped(Math.round(spanM / 1000))} km, which passes`;
-      throw pastLimit(what, FILE_LIMITS.spanM / 1000, `km. ${areaAdvice(sites, degrees)}`, { file });
+      throw pastLimit(
+        'the sites span more than',
+        FILE_LIMITS.spanM / 1000,
+        `km. ${areaAdvice(sites, degrees)}`,
+        { file },
+      );
     }
     if (kept < rows) notes.push(`kept the ${grouped(kept)} of ${counted(rows, 'row')} that lie in the area`);
     if (places.size < kept) {
