@@ -42,6 +42,20 @@ function wrappedPoints(cells: number, shift: Axial): Axial[] {
   return candidates.filter((point) => kept.has(point));
 }
 
+/** Gives the cell at a lattice point, or −1. With wrap-around it knows the images that touch the cells, too. */
+function cellFinder(points: readonly Axial[], shift: Axial | null): (point: Axial) => number {
+  const reach = 2 + Math.max(...points.map(({ q, r }) => Math.max(Math.abs(q), Math.abs(r))));
+  const side = 2 * reach + 1;
+  const keyOf = (point: Axial): number =>
+    shift ? imageClass(point, shift, points.length) : point.q * side + point.r;
+  const cellByKey = new Map(points.map((point, cell) => [keyOf(point), cell]));
+  const table = new Int32Array(side * side).map(
+    (_, i) => cellByKey.get(keyOf({ q: Math.floor(i / side) - reach, r: (i % side) - reach })) ?? -1,
+  );
+  return ({ q, r }) =>
+    Math.abs(q) > reach || Math.abs(r) > reach ? -1 : table[(q + reach) * side + r + reach];
+}
+
 function pilotGroupOf({ q, r }: Axial, reuse: number, shift: Axial | null): number {
   // Reuse 7 has two mirror-image patterns, and a wrapped layout repeats only one of them.
   const stride = reuse === 3 ? 2 : shift && (shift.q + 3 * shift.r) % 7 !== 0 ? 5 : 3;
@@ -65,13 +79,9 @@ export function hexLayout({ cells, siteDistanceM, wrapAround, pilotReuse, centre
   const xM = Float64Array.from(offsets, (offset) => centre.xM + offset.xM);
   const yM = Float64Array.from(offsets, (offset) => centre.yM + offset.yM);
 
-  const keyOf = (point: Axial): number =>
-    shift ? imageClass(point, shift, cells) : point.q * 67_108_864 + point.r;
-  const cellByKey = new Map(points.map((point, cell) => [keyOf(point), cell]));
-  const hexagonAt = (atXM: number, atYM: number): Axial => {
-    const r = (atYM - centre.yM) / (SIN_60 * siteDistanceM);
-    return nearestLatticePoint((atXM - centre.xM) / siteDistanceM - r / 2, r);
-  };
+  const hexagonAt = (atXM: number, atYM: number): Axial =>
+    nearestLatticePoint((atXM - centre.xM) / siteDistanceM, (atYM - centre.yM) / siteDistanceM);
+  const cellAt = cellFinder(points, shift);
   const cornerM = siteDistanceM / Math.sqrt(3);
   const radiusM = Math.sqrt(Math.max(...points.map(squaredNorm))) * siteDistanceM + cornerM;
   const cellArea = (cell: number): Area =>
@@ -94,14 +104,16 @@ export function hexLayout({ cells, siteDistanceM, wrapAround, pilotReuse, centre
     area: {
       torus,
       diameterM: torus ? torus.periodM / Math.sqrt(3) : 2 * radiusM,
-      contains: (atXM, atYM) => cellByKey.has(keyOf(hexagonAt(atXM, atYM))),
+      contains: (atXM, atYM) => torus !== null || cellAt(hexagonAt(atXM, atYM)) >= 0,
       sample: (random) => cellArea(random.below(cells)).sample(random),
     },
     cellArea,
     fold(point) {
-      if (!torus || point.xM * point.xM + point.yM * point.yM < innerM * innerM) return;
+      if (!torus) return;
+      torus.reduce(point);
+      if (point.xM * point.xM + point.yM * point.yM < innerM * innerM) return;
       const at = hexagonAt(point.xM, point.yM);
-      const home = points[cellByKey.get(keyOf(at))!];
+      const home = points[cellAt(at)];
       point.xM += (home.q - at.q + (home.r - at.r) / 2) * siteDistanceM;
       point.yM += (home.r - at.r) * SIN_60 * siteDistanceM;
     },

@@ -12,18 +12,16 @@ export interface Point {
   yM: number;
 }
 
-export function nearestLatticePoint(q: number, r: number): Axial {
-  const s = -q - r;
-  const roundQ = Math.floor(q + 0.5);
-  const roundR = Math.floor(r + 0.5);
-  const roundS = Math.floor(s + 0.5);
-  const errorQ = Math.abs(roundQ - q);
-  const errorR = Math.abs(roundR - r);
-  const errorS = Math.abs(roundS - s);
-  // The three must sum to zero, so the one that was rounded furthest gives way.
-  const fixQ = errorQ > errorR && errorQ > errorS;
-  const fixR = !fixQ && errorR > errorS;
-  return { q: fixQ ? -roundR - roundS : roundQ, r: fixR ? -roundQ - roundS : roundR };
+/** The lattice point nearest to (x, y). It is in the row just below or the row just above. */
+export function nearestLatticePoint(x: number, y: number): Axial {
+  const rows = y * (1 / SIN_60);
+  const r = Math.floor(rows);
+  const along = x - r / 2;
+  const lowQ = Math.floor(along + 0.5);
+  const highQ = Math.floor(along);
+  // The hexagon's upper edges, as a comparison without a branch.
+  const up = +(Math.abs(along - lowQ) + 1.5 * (rows - r) > 1);
+  return { q: lowQ + up * (highQ - lowQ), r: r + up };
 }
 
 export function squaredNorm({ q, r }: Axial): number {

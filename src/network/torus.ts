@@ -3,22 +3,27 @@ import { nearestLatticePoint, SIN_60, type Point } from './hex.js';
 /** A plane that repeats by a shift, and by that shift turned through each multiple of 60°. */
 export class Torus {
   readonly periodM: number;
+  /** The shift over its squared length. */
+  private readonly perXM: number;
+  private readonly perYM: number;
 
   constructor(readonly shift: Readonly<Point>) {
-    this.periodM = Math.sqrt(shift.xM * shift.xM + shift.yM * shift.yM);
+    const squareM2 = shift.xM * shift.xM + shift.yM * shift.yM;
+    this.periodM = Math.sqrt(squareM2);
+    this.perXM = shift.xM / squareM2;
+    this.perYM = shift.yM / squareM2;
   }
 
   /** Moves `point` to its image nearest the origin. */
   reduce(point: Point): void {
     const { xM, yM } = point;
-    const squareM2 = this.periodM * this.periodM;
-    if (4 * (xM * xM + yM * yM) < squareM2) return;
-    const { xM: shiftX, yM: shiftY } = this.shift;
-    const along = (xM * shiftX + yM * shiftY) / squareM2;
-    const across = (yM * shiftX - xM * shiftY) / (squareM2 * SIN_60);
-    const { q, r } = nearestLatticePoint(along - across / 2, across);
-    point.xM -= (q + r / 2) * shiftX - r * SIN_60 * shiftY;
-    point.yM -= (q + r / 2) * shiftY + r * SIN_60 * shiftX;
+    if (4 * (xM * xM + yM * yM) < this.periodM * this.periodM) return;
+    const { q, r } = nearestLatticePoint(
+      xM * this.perXM + yM * this.perYM,
+      yM * this.perXM - xM * this.perYM,
+    );
+    point.xM = xM - ((q + r / 2) * this.shift.xM - r * SIN_60 * this.shift.yM);
+    point.yM = yM - ((q + r / 2) * this.shift.yM + r * SIN_60 * this.shift.xM);
   }
 }
 

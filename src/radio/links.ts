@@ -40,9 +40,9 @@ export class Links implements GainTable {
     this.width = Math.min(this.slots.count, QUAD * Math.ceil(linkedSites / QUAD));
     const siteXM = new Float64Array(this.slots.count);
     const siteYM = new Float64Array(this.slots.count);
-    this.slots.slotOf.forEach((slot, site) =>
-      this.write(siteXM, siteYM, slot, { xM: layout.xM[site], yM: layout.yM[site] }),
-    );
+    this.slots.slotOf.forEach((slot, site) => {
+      ({ xM: siteXM[slot], yM: siteYM[slot] } = this.local({ xM: layout.xM[site], yM: layout.yM[site] }));
+    });
     const setup = {
       propagation,
       seats: QUAD * Math.ceil(seats / QUAD),
@@ -61,19 +61,21 @@ export class Links implements GainTable {
     this.remainder = this.width < this.slots.count ? new Nearby(setup, this.kernel) : null;
   }
 
-  private write(xs: Float64Array, ys: Float64Array, index: number, at: Readonly<Point>): void {
+  /** Moves a seat; `compute` then gives it gains. `servingSite` is −1 if it has none. */
+  place(seat: number, at: Readonly<Point>, servingSite: number): void {
+    const { xM, yM } = this.local(at);
+    this.kernel.xM[seat] = xM;
+    this.kernel.yM[seat] = yM;
+    this.remainder?.follow(seat, servingSite < 0 ? -1 : this.slots.slotOf[servingSite]);
+  }
+
+  /** A point as the kernel takes it, until the next call. */
+  private local(at: Readonly<Point>): Point {
     const { point, layout } = this;
     point.xM = at.xM - layout.centre.xM;
     point.yM = at.yM - layout.centre.yM;
     layout.area.torus?.reduce(point);
-    xs[index] = point.xM;
-    ys[index] = point.yM;
-  }
-
-  /** Moves a seat; `compute` then gives it gains. `servingSite` is −1 if it has none. */
-  place(seat: number, at: Readonly<Point>, servingSite: number): void {
-    this.write(this.kernel.xM, this.kernel.yM, seat, at);
-    this.remainder?.follow(seat, servingSite < 0 ? -1 : this.slots.slotOf[servingSite]);
+    return point;
   }
 
   /** Picks the seat's errors by 32 random bits. */

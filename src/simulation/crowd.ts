@@ -94,8 +94,8 @@ export class Crowd {
     const { links, knownLinks, speedMps, holdings, userOf } = context.network;
     const mover = this.movers[seat];
     mover.locate(toSeconds(block, this.blockMs), point);
-    links.place(seat, point, holdings.cell[seat]);
     context.world.layout.fold(point);
+    links.place(seat, point, holdings.cell[seat]);
     this.xM[seat] = point.xM;
     this.yM[seat] = point.yM;
     speedMps[seat] = mover.speedMps;

@@ -104,3 +104,33 @@ export function roughField(taps: usize, channel: usize): v128 {
   const coarse = f32x4.add(smoothField(taps, channel), smoothField(taps + 2 * TAP_BYTES, channel));
   return f32x4.add(coarse, smoothField(taps + 4 * TAP_BYTES, channel));
 }
+
+/**
+ * Adds two octaves to a row of sums, whose first slots are listed at `quads`, and returns their value in the
+ * channel `extra`. Six taps fit in registers for the whole row.
+ */
+export function addTwoOctaves(taps: usize, quads: usize, sums: usize, end: usize, extra: usize): f32 {
+  const at0 = load<usize>(taps);
+  const at1 = load<usize>(taps, 16);
+  const at2 = load<usize>(taps, 32);
+  const at3 = load<usize>(taps, TAP_BYTES);
+  const at4 = load<usize>(taps, TAP_BYTES + 16);
+  const at5 = load<usize>(taps, TAP_BYTES + 32);
+  const w0 = v128.load32_splat(taps, 48);
+  const w1 = v128.load32_splat(taps, 64);
+  const w2 = v128.load32_splat(taps, 80);
+  const w3 = v128.load32_splat(taps, TAP_BYTES + 48);
+  const w4 = v128.load32_splat(taps, TAP_BYTES + 64);
+  const w5 = v128.load32_splat(taps, TAP_BYTES + 80);
+  let value = all(0);
+  for (; ; sums += 16, quads += 4) {
+    const channel = sums < end ? load<usize>(quads) << 2 : extra;
+    const a = mulAdd(w0, v128.load(at0 + channel), f32x4.mul(w1, v128.load(at1 + channel)));
+    const b = mulAdd(w2, v128.load(at2 + channel), f32x4.mul(w3, v128.load(at3 + channel)));
+    const c = mulAdd(w4, v128.load(at4 + channel), f32x4.mul(w5, v128.load(at5 + channel)));
+    value = f32x4.add(f32x4.add(a, b), c);
+    if (sums >= end) break;
+    v128.store(sums, f32x4.add(v128.load(sums), value));
+  }
+  return f32x4.extract_lane(value, 0);
+}

@@ -1,7 +1,15 @@
 // AssemblyScript: ../kernel-plain.ts on four links at a time. ../kernel-simd.ts lays out the memory and sets the
 // globals. A level is log2 of a gain.
 /* oxlint-disable no-unassigned-vars */
-import { findTaps, roughField, ROUGH_OCTAVES, smoothField, SMOOTH_OCTAVES, TAP_BYTES } from './field';
+import {
+  addTwoOctaves,
+  findTaps,
+  roughField,
+  ROUGH_OCTAVES,
+  smoothField,
+  SMOOTH_OCTAVES,
+  TAP_BYTES,
+} from './field';
 import { all, exp2, log2, mulAdd, normalCdf } from './lanes';
 
 // Addresses. `levels` is room for one row.
@@ -40,28 +48,30 @@ function findDistances(seat: usize, quads: usize, row: usize): void {
   }
 }
 
-/** The shadowing out of sight, as levels. */
-function findShadows(seat: usize, quads: usize, lane: usize): void {
-  const common = f32x4.extract_lane(roughField(lane, slots << 2), 0);
-  store<f32>(commonShadow + (seat << 2), common);
-  const shared = all(common * commonSigma);
-  const sigma = all(ownSigma);
-  for (let out = levels, end = out + (width << 2); out < end; out += 16, quads += 4) {
-    v128.store(out, mulAdd(roughField(lane, load<usize>(quads) << 2), sigma, shared));
+/** Puts each site's own N(0, 1) shadowing out of sight in `levels`, and returns the common one. */
+function findShadows(seat: usize, quads: usize, lane: usize): f32 {
+  const end = levels + (width << 2);
+  for (let out = levels; out < end; out += 16) v128.store(out, all(0));
+  let common: f32 = 0;
+  for (let octave: usize = 0; octave < ROUGH_OCTAVES; octave += 2) {
+    common += addTwoOctaves(lane + octave * TAP_BYTES, quads, levels, end, slots << 2);
   }
+  store<f32>(commonShadow + (seat << 2), common);
+  return common;
 }
 
-function addPlainLoss(row: usize): void {
+function findPlainLevels(row: usize, common: f32): void {
+  const sigma = all(ownSigma);
   const least = all(minDistance2);
-  const at1 = all(blockedAt1);
+  const at1 = all(blockedAt1 + common * commonSigma);
   const slope = all(blockedSlope);
   for (let out = levels, end = out + (width << 2); out < end; out += 16, row += 16) {
     const distance = log2(f32x4.pmax(v128.load(row), least));
-    v128.store(out, f32x4.add(v128.load(out), mulAdd(distance, slope, at1)));
+    v128.store(out, mulAdd(distance, slope, mulAdd(v128.load(out), sigma, at1)));
   }
 }
 
-function addSightedLoss(quads: usize, row: usize, lane: usize): void {
+function findSightedLevels(quads: usize, row: usize, lane: usize, common: f32): void {
   const shadowLane = lane + ROUGH_OCTAVES * TAP_BYTES;
   const sightLane = shadowLane + ROUGH_OCTAVES * TAP_BYTES;
   const shared = all(f32x4.extract_lane(roughField(shadowLane, slots << 2), 0) * sightCommonSigma);
@@ -76,7 +86,7 @@ function addSightedLoss(quads: usize, row: usize, lane: usize): void {
       f32x4.le(ground2, all(breakpoint2)),
     );
     let level = f32x4.add(
-      v128.load(out),
+      mulAdd(v128.load(out), all(ownSigma), all(common * commonSigma)),
       f32x4.pmin(clear, mulAdd(distance, all(blockedSlope), all(blockedAt1))),
     );
     const share = f32x4.pmin(all(1), f32x4.div(all(18), ground));
@@ -123,9 +133,9 @@ export function computeGains(first: usize, end: usize): void {
     // The row holds squared distances until it holds gains.
     const row = gain + ((seat * width) << 2);
     findDistances(seat, quads, row);
-    findShadows(seat, quads, lane);
-    if (hasSight) addSightedLoss(quads, row, lane);
-    else addPlainLoss(row);
+    const common = findShadows(seat, quads, lane);
+    if (hasSight) findSightedLevels(quads, row, lane, common);
+    else findPlainLevels(row, common);
     if (errorSigma !== 0) addErrors(seat, quads);
     storeGains(seat, quads, row);
   }
