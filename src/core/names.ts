@@ -8,3 +8,7 @@ export const SCHEME_NAMES = [
 ] as const;
 
 export type SchemeName = (typeof SCHEME_NAMES)[number];
+
+/** The measures that a hold-up curve can follow. */
+export const FOLLOWED_NAMES = ['cell-se', 'p5-se', 'min-sinr'] as const;
+export type FollowedName = (typeof FOLLOWED_NAMES)[number];

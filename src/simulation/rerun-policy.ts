@@ -47,7 +47,8 @@ export class RerunPolicy {
         const phaseBlocks = frameBlocks * Math.floor((this.phases[site] * periodBlocks) / frameBlocks);
         clocks.push(repeat(scheduler, waitBlocks + phaseBlocks, periodBlocks, () => this.request(site)));
       }
-    } else if (policy !== 'never') {
+    } else if (policy !== 'never' || scheduler.now() === 0) {
+      // Without a first run, the scheme would have no say until something triggered one.
       clocks.push(scheduler.schedule(() => order.forEach((site) => this.request(site)), waitBlocks));
     }
     if (policy === 'on-drop') {

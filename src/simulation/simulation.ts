@@ -1,4 +1,4 @@
-import { shuffledPilots, type NamedScheme } from '../assignment/scheme.js';
+import type { NamedScheme } from '../assignment/scheme.js';
 import type { Control, RunEvent, RunHeader, RunSource, Tick } from '../core/records.js';
 import { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { Admission } from './admission.js';
@@ -113,16 +113,16 @@ export class Simulation implements RunSource {
   }
 
   /**
-   * Just before the next frame, every cell re-runs its scheme or shuffles its pilots. Then no cell re-runs, and
+   * Just before the next frame, every cell re-runs its scheme, however little it gains. Then no cell re-runs, and
    * entering users draw a random free pilot, until `release`.
    */
-  hold(pilots: 'fresh' | 'shuffled'): void {
-    this.policy.stop();
+  hold(): void {
+    const delayBlocks = this.nextFrameBlock - this.clock.now();
+    this.clock.withPriority(STAGE.control).schedule(() => this.policy.stop(), delayBlocks);
     this.clock.withPriority(STAGE.reassign).schedule(() => {
-      const scheme = pilots === 'fresh' ? this.scheme : { name: 'shuffle', assign: shuffledPilots };
-      this.reassignment.run(this.policy.order, scheme, null);
+      this.reassignment.run(this.policy.order, this.scheme, null);
       this.held = true;
-    }, this.nextFrameBlock - this.clock.now());
+    }, delayBlocks);
   }
 
   release(): void {
