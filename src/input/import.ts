@@ -50,7 +50,26 @@ function toSites(sites: SiteFile, movement: MovementFile | null): SiteList {
   return { ids: sites.ids, xM: Float64Array.from(x), yM: Float64Array.from(y) };
 }
 
-/** Files in metres keep their coordinates. Degrees are projected about the movement's centre, or the sites'. */
+/** Frames hold positions in single precision, whose step at a UTM northing is half a metre. */
+const FAR_M = 200_000;
+
+/** Moves far-off coordinates, in place, to a round origin near them. Returns what to tell the user. */
+function bringNearOrigin({ movement, sites }: Imported): string[] {
+  const parts = [...(movement?.tracks.flatMap((track) => track.segments) ?? []), ...(sites ? [sites] : [])];
+  if (parts.length === 0) return [];
+  const origin = (['xM', 'yM'] as const).map((axis) => {
+    const least = parts.reduce((low, part) => part[axis].reduce((a, b) => Math.min(a, b), low), Infinity);
+    const most = parts.reduce((high, part) => part[axis].reduce((a, b) => Math.max(a, b), high), -Infinity);
+    const middleM = (least + most) / 2;
+    if (Math.abs(middleM) < FAR_M) return 0;
+    const originM = 10_000 * Math.round(middleM / 10_000);
+    for (const part of parts) part[axis].forEach((valueM, i, values) => (values[i] = valueM - originM));
+    return originM;
+  });
+  return origin.some(Boolean) ? [`the run measures positions from x = ${origin[0]} m, y = ${origin[1]} m`] : [];
+}
+
+/** Degrees are projected about the movement's centre, or the sites'. */
 export async function importInputs(settings: {
   movement: MovementSettings;
   sites: SiteSettings;
@@ -61,9 +80,7 @@ export async function importInputs(settings: {
     settings.movement.file === null
       ? null
       : await readMovementFile(settings.movement.file, settings.movement);
-  return {
-    movement: movement && toMovement(movement),
-    sites: sites && toSites(sites, movement),
-    notes: [movement, sites].flatMap((read) => read?.notes.map((note) => `${read.file}: ${note}`) ?? []),
-  };
+  const imported = { movement: movement && toMovement(movement), sites: sites && toSites(sites, movement) };
+  const notes = [movement, sites].flatMap((read) => read?.notes.map((note) => `${read.file}: ${note}`) ?? []);
+  return { ...imported, notes: [...notes, ...bringNearOrigin(imported)] };
 }

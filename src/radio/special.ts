@@ -7,7 +7,7 @@ export function normalCdf(z: number): number {
   return z < 0 ? tail : 1 - tail;
 }
 
-/** The Bessel function J0, within 1e-8: its power series, or for large x its asymptotic expansion. */
+/** The Bessel function J0, within 2e-7: its power series, or for large x its asymptotic expansion. */
 export function besselJ0(x: number): number {
   if (x > 18) {
     const w = 1 / (8 * x);

@@ -94,6 +94,16 @@ function* sizeConflicts({
   }
 }
 
+function* fileConflicts(scenario: Scenario): Generator<Conflict> {
+  for (const section of ['movement', 'sites'] as const) {
+    if (scenario[section].file !== null) continue;
+    for (const [key, value] of Object.entries(scenario[section])) {
+      if (value === null || value === 'auto') continue;
+      yield { keys: [`${section}.${key}`], cause: `has no effect without a file; name one with --${section} or ${section}.file` };
+    }
+  }
+}
+
 export function firstConflict(scenario: Scenario): Conflict | undefined {
-  return [...layoutConflicts(scenario), ...radioConflicts(scenario), ...sizeConflicts(scenario)][0];
+  return [layoutConflicts, radioConflicts, sizeConflicts, fileConflicts].flatMap((find) => [...find(scenario)])[0];
 }

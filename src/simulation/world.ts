@@ -48,7 +48,7 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   const notes = [...(inputs.notes ?? [])];
   const durationS = unlessAuto(given.duration_s, movement?.durationS ?? USUAL_DURATION_S);
   if (durationS === 0) {
-    throw new InputError('all its records have one time, so there is nothing to run', {
+    throw new InputError('all its records have one time, so it sets no length for the run; give a --duration', {
       file: given.movement.file ?? 'movement',
     });
   }
@@ -56,7 +56,7 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   refuseAbove(LIMITS.durationS, durationS, 'seconds', 'Give a --duration');
   refuseAbove(LIMITS.blocks, durationBlocks, 'blocks', 'Give a --duration, or raise radio.block_ms');
   if (movement && durationS > movement.durationS)
-    notes.push(`the movement ends at ${movement.durationS} s, before the run does`);
+    notes.push(`the run goes on past the movement file, which ends at ${movement.durationS} s`);
   const warmupS = Math.min(given.warmup_s, durationS / 2);
   if (warmupS < given.warmup_s && given.warmup_s !== USUAL_WARMUP_S)
     notes.push(`the warm-up is cut to ${warmupS} s, half of the run`);

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { solve } from '../../src/cli/solve-action.js';
+import { pilotdrift, tempFolder } from '../support/cli.js';
+
+const cases = JSON.parse(readFileSync(new URL('../fixtures/snapshots.json', import.meta.url), 'utf8'));
+const fileOf = (snapshot) => join(tempFolder({ 'in.json': JSON.stringify(snapshot, null, 1) }), 'in.json');
+
+async function solved(snapshot, options = {}) {
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  try {
+    await solve(fileOf(snapshot), { seed: '1', json: true, ...options });
+    return JSON.parse(write.mock.calls[0][0] as string);
+  } finally {
+    write.mockRestore();
+  }
+}
+
+test.each(cases.map((item, i) => [i, item]))('reference case %i', async (_, { snapshot, sinr_db, target_cell, pilot_after }) => {
+  const result = await solved(snapshot);
+  expect(Object.keys(result.sinr_db)).toEqual(Object.keys(sinr_db));
+  for (const [model, values] of Object.entries<number[]>(sinr_db)) {
+    expect(Math.max(...values.map((value, user) => Math.abs(result.sinr_db[model][user] - value)))).toBeLessThan(1e-6);
+  }
+  for (const [scheme, pilot] of Object.entries(pilot_after)) {
+    const after = await solved(snapshot, { scheme, cell: String(target_cell) });
+    expect(after).toEqual(await solved({ ...snapshot, pilot }));
+  }
+});
+
+const tiny = {
+  antennas: 10,
+  pilots: 2,
+  noise_dbm: -94,
+  gain_db: [[-40, -190, -100, -100], [-190, -40, -100, -100]],
+  cell: [0, 1, 0, 1],
+  pilot: [0, 0, 1, -1],
+  uplink_power_dbm: [0, 0, 0, 0],
+  downlink_power_dbm: [30, 30, 30, 30],
+};
+
+test('gains 150 dB apart do not cancel, a lone user is capped, and a silent one has no SINR', () => {
+  const { status, stdout } = pilotdrift(['solve', fileOf(tiny), '--json']);
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout).sinr_db.asymptotic).toEqual([300, 300, 200, null]);
+});
+
+test.each([
+  [{ pilot: [0, 0, 0, 1] }, {}, /in.json:\d+: pilot.2: users 0 and 2 of cell 0 both hold pilot 0/],
+  [{ cell: [0, 2, 0, 1] }, {}, /cell.1: is 2, but gain_db has 2 sites/],
+  [{ gain_db: [[-40], [-50]] }, {}, /gain_db.0: has 1 values, but cell lists 4 users/],
+  [{ antennas: undefined }, {}, /antennas: must be a whole number/],
+  [{}, { scheme: 'spa' }, /--scheme: needs --cell/],
+  [{}, { scheme: 'spa', cell: '2' }, /--cell: must be a whole number from 0 to 1/],
+])('refuses %j %j', async (change, options, message) => {
+  await expect(solved({ ...tiny, ...change }, options)).rejects.toThrow(message);
+});

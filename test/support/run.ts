@@ -1,0 +1,43 @@
+import { Measures } from '../../src/metrics/measures.js';
+import { loadScenario } from '../../src/scenario/load.js';
+import { Simulation } from '../../src/simulation/simulation.js';
+import { makeWorld } from '../../src/simulation/world.js';
+
+/** `city` with some dotted keys changed. */
+export function worldOf(set = {}, imported = {}) {
+  return makeWorld(loadScenario('city', set), { movement: null, sites: null, ...imported });
+}
+
+export function runOf(set = {}, imported = {}) {
+  const world = worldOf(set, imported);
+  const simulation = new Simulation(world);
+  const measures = new Measures(simulation.header);
+  const ticks = [];
+  for (let tick = simulation.advance(); tick; tick = simulation.advance()) {
+    measures.add(tick);
+    ticks.push(tick);
+  }
+  const frames = ticks.map((tick) => tick.frame);
+  const events = ticks.flatMap((tick) => tick.events);
+  return { world, header: simulation.header, frames, events, summary: measures.summary() };
+}
+
+/** Each mover is a list of segments, and each segment a list of [time, x, y]. */
+export function movementOf(...movers: number[][][][]) {
+  const column = (samples, i) => Float64Array.from(samples, (sample: number[]) => sample[i]);
+  return {
+    durationS: Math.max(...movers.flat(2).map(([timeS]) => timeS)),
+    tracks: movers.map((segments, id) => ({
+      id: `m${id}`,
+      segments: segments.map((samples) => ({ timeS: column(samples, 0), xM: column(samples, 1), yM: column(samples, 2) })),
+    })),
+  };
+}
+
+export function sitesOf(...points: number[][]) {
+  return {
+    ids: points.map((_, i) => `s${i}`),
+    xM: Float64Array.from(points, ([x]) => x),
+    yM: Float64Array.from(points, ([, y]) => y),
+  };
+}
