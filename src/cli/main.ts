@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { bundledNames, SCENARIOS } from '../core/bundled.js';
 import { InputError, RunError } from '../core/errors.js';
 import { VERSION } from '../core/package.js';
-import { printable } from '../core/text.js';
+import { printable, quoted, suggestion } from '../core/text.js';
 import { Interrupted } from './interrupt.js';
 import { movementCommand } from './movement.js';
 import { runCommand } from './run.js';
@@ -33,6 +35,15 @@ function program(): Command {
   return root;
 }
 
+/** `run` is the default, so a misspelt command would otherwise be taken for a scenario. */
+function refuseMisspeltCommand(root: Command, word = '-'): void {
+  const names = root.commands.map((command) => command.name());
+  const hint = suggestion(word, names);
+  const meant =
+    word.startsWith('-') || [...names, 'help', ...bundledNames(SCENARIOS)].includes(word) || existsSync(word);
+  if (hint && !meant && !/[./]/.test(word)) throw new InputError(`unknown command ${quoted(word)}.${hint}`);
+}
+
 function exitStatus(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof Interrupted) return EXIT.interrupted;
@@ -51,7 +62,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program().parseAsync();
+  const root = program();
+  refuseMisspeltCommand(root, process.argv[2]);
+  await root.parseAsync();
 } catch (error) {
   process.exitCode = exitStatus(error);
 }

@@ -66,7 +66,9 @@ function bringNearOrigin({ movement, sites }: Imported): string[] {
     for (const part of parts) part[axis].forEach((valueM, i, values) => (values[i] = valueM - originM));
     return originM;
   });
-  return origin.some(Boolean) ? [`the run measures positions from x = ${origin[0]} m, y = ${origin[1]} m`] : [];
+  return origin.some(Boolean)
+    ? [`the run measures positions from x = ${origin[0]} m, y = ${origin[1]} m`]
+    : [];
 }
 
 /** Degrees are projected about the movement's centre, or the sites'. */

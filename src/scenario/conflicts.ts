@@ -99,11 +99,16 @@ function* fileConflicts(scenario: Scenario): Generator<Conflict> {
     if (scenario[section].file !== null) continue;
     for (const [key, value] of Object.entries(scenario[section])) {
       if (value === null || value === 'auto') continue;
-      yield { keys: [`${section}.${key}`], cause: `has no effect without a file; name one with --${section} or ${section}.file` };
+      yield {
+        keys: [`${section}.${key}`],
+        cause: `has no effect without a file; name one with --${section} or ${section}.file`,
+      };
     }
   }
 }
 
 export function firstConflict(scenario: Scenario): Conflict | undefined {
-  return [layoutConflicts, radioConflicts, sizeConflicts, fileConflicts].flatMap((find) => [...find(scenario)])[0];
+  return [layoutConflicts, radioConflicts, sizeConflicts, fileConflicts].flatMap((find) => [
+    ...find(scenario),
+  ])[0];
 }

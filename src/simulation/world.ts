@@ -48,9 +48,12 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   const notes = [...(inputs.notes ?? [])];
   const durationS = unlessAuto(given.duration_s, movement?.durationS ?? USUAL_DURATION_S);
   if (durationS === 0) {
-    throw new InputError('all its records have one time, so it sets no length for the run; give a --duration', {
-      file: given.movement.file ?? 'movement',
-    });
+    throw new InputError(
+      'all its records have one time, so it sets no length for the run; give a --duration',
+      {
+        file: given.movement.file ?? 'movement',
+      },
+    );
   }
   const durationBlocks = blocksOf(given, 1000 * durationS);
   refuseAbove(LIMITS.durationS, durationS, 'seconds', 'Give a --duration');

@@ -6,7 +6,9 @@ import { exhaustive, greedyLap, inboundCost, spa } from '../../src/assignment/pa
 
 function* arrangements(count, pilots, chosen = []) {
   if (chosen.length === count) yield chosen;
-  else for (let pilot = 0; pilot < pilots; pilot++) if (!chosen.includes(pilot)) yield* arrangements(count, pilots, [...chosen, pilot]);
+  else
+    for (let pilot = 0; pilot < pilots; pilot++)
+      if (!chosen.includes(pilot)) yield* arrangements(count, pilots, [...chosen, pilot]);
 }
 
 function sites(level, full = false) {
@@ -25,8 +27,10 @@ function sites(level, full = false) {
 }
 
 const wide = fc.integer({ min: -600, max: 600 }).map((tenthsDb) => 10 ** (tenthsDb / 100));
-const costsOf = (site, chosen) => chosen.map((pilot, n) => site.pilots[pilot].contamination / site.users[n].gain ** 2);
-const leastOver = (site, score) => Math.min(...[...arrangements(site.users.length, site.pilots.length)].map(score));
+const costsOf = (site, chosen) =>
+  chosen.map((pilot, n) => site.pilots[pilot].contamination / site.users[n].gain ** 2);
+const leastOver = (site, score) =>
+  Math.min(...[...arrangements(site.users.length, site.pilots.length)].map(score));
 const holds = (arbitrary, check) => fc.assert(fc.property(arbitrary, check), { seed: 1, numRuns: 300 });
 
 test.each([spa, exhaustive])('%o attains the max-min optimum of eq. 10', (scheme) => {
@@ -60,16 +64,21 @@ test.each([
 });
 
 test('the greedy solver takes any matrix, smallest entry first', () => {
-  const matrices = fc.integer({ min: 1, max: 7 }).chain((columns) =>
-    fc.array(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: columns, maxLength: columns }), { maxLength: columns }),
-  );
+  const matrices = fc
+    .integer({ min: 1, max: 7 })
+    .chain((columns) =>
+      fc.array(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: columns, maxLength: columns }), {
+        maxLength: columns,
+      }),
+    );
   holds(matrices, (cost) => {
     const expected = cost.map(() => -1);
     for (let step = 0; step < cost.length; step++) {
       let best;
       cost.forEach((values, row) =>
         values.forEach((value, column) => {
-          if (expected[row] < 0 && !expected.includes(column) && (!best || value < best.value)) best = { row, column, value };
+          if (expected[row] < 0 && !expected.includes(column) && (!best || value < best.value))
+            best = { row, column, value };
         }),
       );
       expected[best.row] = best.column;
@@ -80,6 +89,10 @@ test('the greedy solver takes any matrix, smallest entry first', () => {
 
 test('ties go to the stronger user, then to the pilot held, then to the lowest index', () => {
   const pilots = [0, 0, 5, 0].map((contamination) => ({ contamination }));
-  const users = [{ gain: 1, pilot: 0 }, { gain: 2, pilot: 2 }, { gain: 3, pilot: 3 }];
+  const users = [
+    { gain: 1, pilot: 0 },
+    { gain: 2, pilot: 2 },
+    { gain: 3, pilot: 3 },
+  ];
   expect(greedyLap({ users, pilots } as any)).toEqual([1, 0, 3]);
 });

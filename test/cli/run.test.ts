@@ -7,13 +7,20 @@ import { packagePath } from '../../src/core/package.js';
 import { MAIN, pilotdrift, tempFolder } from '../support/cli.js';
 
 test('the same seed gives the same bytes, and another seed does not', () => {
-  const [first, again, other] = ['1', '1', '2'].map((seed) => pilotdrift(['--json', '--duration', '5', '--seed', seed]).stdout);
+  const [first, again, other] = ['1', '1', '2'].map(
+    (seed) => pilotdrift(['--json', '--duration', '5', '--seed', seed]).stdout,
+  );
   expect(again).toBe(first);
   expect(JSON.parse(other).cell_se_mean).not.toBe(JSON.parse(first).cell_se_mean);
 });
 
 test('a SUMO file runs through --movement, with all its movers', () => {
-  const { stdout, stderr } = pilotdrift(['run', '--movement', packagePath('scenarios/grid-city.fcd.xml.gz'), '--json']);
+  const { stdout, stderr } = pilotdrift([
+    'run',
+    '--movement',
+    packagePath('scenarios/grid-city.fcd.xml.gz'),
+    '--json',
+  ]);
   expect(JSON.parse(stdout).users).toBe(187);
   expect(stderr).toMatch(/^note: 19 sites centred on the movement, widened/m);
 });
@@ -21,12 +28,14 @@ test('a SUMO file runs through --movement, with all its movers', () => {
 test('a printed scenario runs from another folder, and a pipe gets the table', () => {
   const cwd = tempFolder();
   writeFileSync(join(cwd, 'mine.yaml'), pilotdrift(['scenarios', 'traffic']).stdout);
-  expect(pilotdrift(['mine.yaml'], { cwd }).stdout).toMatch(/^traffic: greedy-lap, seed 1, 19 cells, 187 users[^]*Cell SE, mean +\d/);
+  expect(pilotdrift(['mine.yaml'], { cwd }).stdout).toMatch(
+    /^traffic: greedy-lap, seed 1, 19 cells, 187 users[^]*Cell SE, mean +\d/,
+  );
 });
 
 test.each([
   [['ctiy'], /Did you mean city\?/],
-  [['repaly', 'x.mcap'], /Did you mean replay\?/],
+  [['sovle', 'x.json'], /Did you mean solve\?/],
   [['--sede', '1'], /Did you mean --seed\?/],
   [['--seed', 'x'], /--seed: seed: must be a whole number/],
   [['--scheme', 'greedy'], /--scheme: assignment.scheme: must be greedy-lap, /],
@@ -39,7 +48,9 @@ test.each([
 
 test('Ctrl-C gives status 130', async () => {
   // The scheme speaks once the run is under way.
-  const cwd = tempFolder({ 'tell.mjs': 'export default (site) => (console.log("on"), site.users.map((user) => user.pilot));' });
+  const cwd = tempFolder({
+    'tell.mjs': 'export default (site) => (console.log("on"), site.users.map((user) => user.pilot));',
+  });
   const child = spawn(process.execPath, [MAIN, '--duration', '100000', '--scheme', './tell.mjs'], { cwd });
   await once(child.stdout, 'data');
   child.stdout.resume();

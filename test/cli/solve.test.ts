@@ -17,23 +17,31 @@ async function solved(snapshot, options = {}) {
   }
 }
 
-test.each(cases.map((item, i) => [i, item]))('reference case %i', async (_, { snapshot, sinr_db, target_cell, pilot_after }) => {
-  const result = await solved(snapshot);
-  expect(Object.keys(result.sinr_db)).toEqual(Object.keys(sinr_db));
-  for (const [model, values] of Object.entries<number[]>(sinr_db)) {
-    expect(Math.max(...values.map((value, user) => Math.abs(result.sinr_db[model][user] - value)))).toBeLessThan(1e-6);
-  }
-  for (const [scheme, pilot] of Object.entries(pilot_after)) {
-    const after = await solved(snapshot, { scheme, cell: String(target_cell) });
-    expect(after).toEqual(await solved({ ...snapshot, pilot }));
-  }
-});
+test.each(cases.map((item, i) => [i, item]))(
+  'reference case %i',
+  async (_, { snapshot, sinr_db, target_cell, pilot_after }) => {
+    const result = await solved(snapshot);
+    expect(Object.keys(result.sinr_db)).toEqual(Object.keys(sinr_db));
+    for (const [model, values] of Object.entries<number[]>(sinr_db)) {
+      expect(
+        Math.max(...values.map((value, user) => Math.abs(result.sinr_db[model][user] - value))),
+      ).toBeLessThan(1e-6);
+    }
+    for (const [scheme, pilot] of Object.entries(pilot_after)) {
+      const after = await solved(snapshot, { scheme, cell: String(target_cell) });
+      expect(after).toEqual(await solved({ ...snapshot, pilot }));
+    }
+  },
+);
 
 const tiny = {
   antennas: 10,
   pilots: 2,
   noise_dbm: -94,
-  gain_db: [[-40, -190, -100, -100], [-190, -40, -100, -100]],
+  gain_db: [
+    [-40, -190, -100, -100],
+    [-190, -40, -100, -100],
+  ],
   cell: [0, 1, 0, 1],
   pilot: [0, 0, 1, -1],
   uplink_power_dbm: [0, 0, 0, 0],

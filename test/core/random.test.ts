@@ -21,5 +21,7 @@ test('a key fixes its stream, and any other key gives an unrelated one', () => {
 });
 
 test('durations round up to whole blocks, but not for a rounding error', () => {
-  expect([toBlocks(160, 1), toBlocks(160.2, 1), toBlocks(0.1 + 0.2, 0.1), toBlocks(0, 1)]).toEqual([160, 161, 3, 0]);
+  expect([toBlocks(160, 1), toBlocks(160.2, 1), toBlocks(0.1 + 0.2, 0.1), toBlocks(0, 1)]).toEqual([
+    160, 161, 3, 0,
+  ]);
 });

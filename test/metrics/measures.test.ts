@@ -6,7 +6,15 @@ test('the measures agree with a plain calculation on all the frames after the wa
   const { frames, events, summary } = runOf({ duration_s: 12, warmup_s: 2, 'users.per_cell': 9 });
   const rows = frames
     .filter((frame) => frame.block > 2000)
-    .flatMap((frame) => [...frame.user].map((_, i) => ({ key: `${frame.block}:${frame.cell[i]}`, cell: frame.cell[i], se: frame.se[i], sinrDb: frame.sinrDb[i], served: frame.pilot[i] >= 0 })));
+    .flatMap((frame) =>
+      [...frame.user].map((_, i) => ({
+        key: `${frame.block}:${frame.cell[i]}`,
+        cell: frame.cell[i],
+        se: frame.se[i],
+        sinrDb: frame.sinrDb[i],
+        served: frame.pilot[i] >= 0,
+      })),
+    );
   const served = rows.filter((row) => row.served);
   const least = new Map<string, number>();
   for (const { key, sinrDb } of served) least.set(key, Math.min(least.get(key) ?? Infinity, sinrDb));
@@ -14,21 +22,72 @@ test('the measures agree with a plain calculation on all the frames after the wa
   const userS = 171 * 10;
 
   expect(summary.cell_se_mean).toBeCloseTo(sum(rows.map((row) => row.se)) / 100 / 19, 5);
-  expect(summary.per_cell[3].se_mean).toBeCloseTo(sum(rows.filter((row) => row.cell === 3).map((row) => row.se)) / 100, 5);
-  expect(summary.user_se_p5).toBeCloseTo(quantile(rows.map((row) => row.se), 0.05), 2);
-  expect(Math.abs(summary.sinr_db_p5 - quantile(served.map((row) => row.sinrDb), 0.05))).toBeLessThan(0.01);
-  expect(Math.abs(summary.sinr_db_p50 - quantile(served.map((row) => row.sinrDb), 0.5))).toBeLessThan(0.01);
+  expect(summary.per_cell[3].se_mean).toBeCloseTo(
+    sum(rows.filter((row) => row.cell === 3).map((row) => row.se)) / 100,
+    5,
+  );
+  expect(summary.user_se_p5).toBeCloseTo(
+    quantile(
+      rows.map((row) => row.se),
+      0.05,
+    ),
+    2,
+  );
+  expect(
+    Math.abs(
+      summary.sinr_db_p5 -
+        quantile(
+          served.map((row) => row.sinrDb),
+          0.05,
+        ),
+    ),
+  ).toBeLessThan(0.01);
+  expect(
+    Math.abs(
+      summary.sinr_db_p50 -
+        quantile(
+          served.map((row) => row.sinrDb),
+          0.5,
+        ),
+    ),
+  ).toBeLessThan(0.01);
   expect(summary.min_sinr_db_mean).toBeCloseTo(mean([...least.values()]), 5);
   expect(summary.unserved_fraction).toBeGreaterThan(0);
   expect(summary.unserved_fraction).toBeCloseTo(1 - served.length / rows.length, 7);
-  expect(summary.reassignments_per_user_s).toBeCloseTo(late('rerun').flatMap((event) => event.changes).length / userS, 6);
+  expect(summary.reassignments_per_user_s).toBeCloseTo(
+    late('rerun').flatMap((event) => event.changes).length / userS,
+    6,
+  );
   expect(summary.handovers_per_user_s).toBeCloseTo(late('handover').length / userS, 6);
   expect(summary.ping_pong_fraction).toBeCloseTo(mean(late('handover').map((event) => +event.pingPong)), 6);
-  expect(summary.admissions_per_user_s).toBeCloseTo(late('admit').filter((event) => event.fromPilot < 0).length / userS, 6);
-  expect(summary.churn_per_user_s).toBeCloseTo(summary.reassignments_per_user_s + late('admit').filter((event) => event.fromPilot !== event.pilot).length / userS, 6);
+  expect(summary.admissions_per_user_s).toBeCloseTo(
+    late('admit').filter((event) => event.fromPilot < 0).length / userS,
+    6,
+  );
+  expect(summary.churn_per_user_s).toBeCloseTo(
+    summary.reassignments_per_user_s +
+      late('admit').filter((event) => event.fromPilot !== event.pilot).length / userS,
+    6,
+  );
 });
 
 test('with nobody there after the warm-up, measures are null and never NaN', () => {
-  const { summary } = runOf({ duration_s: 20 }, { movement: movementOf([[[0, 0, 0], [1, 5, 0]]]) });
-  expect(summary).toMatchObject({ users: 1, cell_se_mean: 0, user_se_p5: null, sinr_db_p50: null, handovers_per_user_s: null });
+  const { summary } = runOf(
+    { duration_s: 20 },
+    {
+      movement: movementOf([
+        [
+          [0, 0, 0],
+          [1, 5, 0],
+        ],
+      ]),
+    },
+  );
+  expect(summary).toMatchObject({
+    users: 1,
+    cell_se_mean: 0,
+    user_se_p5: null,
+    sinr_db_p50: null,
+    handovers_per_user_s: null,
+  });
 });

@@ -33,12 +33,18 @@ describe.each(['gauss-markov', 'random-waypoint', 'manhattan'])('%s', (model) =>
   });
 
   test('does not depend on how often it is read', () => {
-    const often = walk(set, Array.from({ length: 301 }, (_, i) => i / 10)).states;
+    const often = walk(
+      set,
+      Array.from({ length: 301 }, (_, i) => i / 10),
+    ).states;
     expect(walk(set, [30]).states.map(([end]) => end)).toEqual(often.map((user) => user[300]));
   });
 
   test('confined users keep moving, and stay in their own cell', () => {
-    const { world, states } = walk({ ...set, 'users.confine': true }, Array.from({ length: 100 }, (_, i) => 1.7 * i));
+    const { world, states } = walk(
+      { ...set, 'users.confine': true },
+      Array.from({ length: 100 }, (_, i) => 1.7 * i),
+    );
     const outside = states.filter((user, i) => {
       const area = world.layout.cellArea(Math.floor(i / 8));
       return user.some(({ xM, yM }) => !area.contains(xM, yM));
@@ -55,7 +61,10 @@ test('Gauss-Markov speed forgets as exp(-time/memory)', () => {
 });
 
 test('random waypoint starts with as many pausing as later on', () => {
-  const { states } = walk({ 'users.mobility': { model: 'random-waypoint', pause_s: 40 }, 'users.per_cell': 200 }, [0, 500]);
+  const { states } = walk(
+    { 'users.mobility': { model: 'random-waypoint', pause_s: 40 }, 'users.per_cell': 200 },
+    [0, 500],
+  );
   const [first, later] = [0, 1].map((at) => mean(states.map((user) => +(user[at].speedMps === 0))));
   expect(later).toBeGreaterThan(0.3);
   expect(Math.abs(first - later)).toBeLessThan(0.04);
@@ -64,7 +73,9 @@ test('random waypoint starts with as many pausing as later on', () => {
 test('Manhattan users are always on a street', () => {
   const { states } = walk({ 'users.mobility': { model: 'manhattan', street_spacing_m: 80 } }, [0, 7.3, 61]);
   const offStreetM = (valueM) => Math.abs(valueM - 80 * Math.round(valueM / 80));
-  expect(Math.max(...states.flat().map(({ xM, yM }) => Math.min(offStreetM(xM), offStreetM(yM))))).toBeLessThan(1e-9);
+  expect(
+    Math.max(...states.flat().map(({ xM, yM }) => Math.min(offStreetM(xM), offStreetM(yM)))),
+  ).toBeLessThan(1e-9);
 });
 
 test('groups get their shares, and the keys that they do not set', () => {

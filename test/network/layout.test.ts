@@ -6,8 +6,10 @@ import { siteLayout } from '../../src/network/site-layout.js';
 import { squaredDistanceM2 } from '../../src/network/torus.js';
 import { sitesOf } from '../support/run.js';
 
-const grid = (cells, wrapAround = true, pilotReuse = 1) => hexLayout({ cells, siteDistanceM: 100, wrapAround, pilotReuse });
-const distanceM = (layout, site, { xM, yM }) => Math.sqrt(squaredDistanceM2(layout.area.torus, layout.xM[site] - xM, layout.yM[site] - yM));
+const grid = (cells, wrapAround = true, pilotReuse = 1) =>
+  hexLayout({ cells, siteDistanceM: 100, wrapAround, pilotReuse });
+const distanceM = (layout, site, { xM, yM }) =>
+  Math.sqrt(squaredDistanceM2(layout.area.torus, layout.xM[site] - xM, layout.yM[site] - yM));
 const siteAt = (layout, site) => ({ xM: layout.xM[site], yM: layout.yM[site] });
 
 test('the counts that wrap are the Loeschian numbers', () => {
@@ -19,7 +21,9 @@ describe.each([7, 9, 12, 19, 21, 37, 49, 91, 100])('%i wrapped cells', (cells) =
 
   test('every cell has six neighbours', () => {
     for (let site = 0; site < cells; site++) {
-      const near = layout.ids.map((_, other) => distanceM(layout, site, siteAt(layout, other))).filter((d) => d < 101);
+      const near = layout.ids
+        .map((_, other) => distanceM(layout, site, siteAt(layout, other)))
+        .filter((d) => d < 101);
       expect(near.map(Math.round).sort((a, b) => a - b)).toEqual([0, 100, 100, 100, 100, 100, 100]);
     }
   });
@@ -34,7 +38,13 @@ describe.each([7, 9, 12, 19, 21, 37, 49, 91, 100])('%i wrapped cells', (cells) =
       let leastM = Infinity;
       for (let i = -9; i <= 9; i++) {
         for (let j = -9; j <= 9; j++) {
-          leastM = Math.min(leastM, Math.hypot(layout.xM[site] + i * sx + j * tx - point.xM, layout.yM[site] + i * sy + j * ty - point.yM));
+          leastM = Math.min(
+            leastM,
+            Math.hypot(
+              layout.xM[site] + i * sx + j * tx - point.xM,
+              layout.yM[site] + i * sy + j * ty - point.yM,
+            ),
+          );
         }
       }
       expect(distanceM(layout, site, point)).toBeCloseTo(leastM, 6);
@@ -47,16 +57,27 @@ describe.each([7, 9, 12, 19, 21, 37, 49, 91, 100])('%i wrapped cells', (cells) =
 
 test('three cells without wrap-around touch one another', () => {
   const layout = grid(3, false);
-  for (const [a, b] of [[0, 1], [0, 2], [1, 2]]) expect(distanceM(layout, a, siteAt(layout, b))).toBeCloseTo(100, 9);
+  for (const [a, b] of [
+    [0, 1],
+    [0, 2],
+    [1, 2],
+  ])
+    expect(distanceM(layout, a, siteAt(layout, b))).toBeCloseTo(100, 9);
 });
 
 test.each([
-  ...wrappingCounts(150, 3).slice(1).map((cells) => [3, cells]),
-  ...wrappingCounts(150, 7).slice(1).map((cells) => [7, cells]),
+  ...wrappingCounts(150, 3)
+    .slice(1)
+    .map((cells) => [3, cells]),
+  ...wrappingCounts(150, 7)
+    .slice(1)
+    .map((cells) => [7, cells]),
 ])('reuse %i on %i wrapped cells keeps co-pilot sites √reuse spacings apart', (reuse, cells) => {
   const layout = grid(cells, true, reuse);
   const apartM = layout.ids.flatMap((_, a) =>
-    layout.ids.flatMap((_, b) => (a < b && layout.pilotGroup[a] === layout.pilotGroup[b] ? [distanceM(layout, a, siteAt(layout, b))] : [])),
+    layout.ids.flatMap((_, b) =>
+      a < b && layout.pilotGroup[a] === layout.pilotGroup[b] ? [distanceM(layout, a, siteAt(layout, b))] : [],
+    ),
   );
   expect(Math.min(...apartM)).toBeCloseTo(100 * Math.sqrt(reuse), 6);
   expect(new Set(layout.pilotGroup).size).toBe(reuse);

@@ -11,7 +11,9 @@ test.each([
   ['umi', false, [76.7563, 107.9432, 143.1886]],
 ] as const)('3GPP %s, line of sight %s, within 0.001 dB', (model, inSight, lossesDb) => {
   [10, 100, 1000].forEach((groundM, i) => {
-    expect(Math.abs(pathLossDb(threeGppLoss(model, 5, 1), groundM, inSight) - lossesDb[i])).toBeLessThan(0.001);
+    expect(Math.abs(pathLossDb(threeGppLoss(model, 5, 1), groundM, inSight) - lossesDb[i])).toBeLessThan(
+      0.001,
+    );
   });
 });
 

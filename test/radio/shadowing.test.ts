@@ -10,7 +10,9 @@ function gainsDb(set, points, imported = {}) {
   const { links } = new Network({ ...world, population: { ...world.population, seats: points.length } });
   points.forEach((point, seat) => links.place(seat, point, -1));
   links.compute(0, points.length);
-  return points.map((_, seat) => world.layout.ids.map((_, site) => 10 * Math.log10(links.gainTo(seat, site))));
+  return points.map((_, seat) =>
+    world.layout.ids.map((_, site) => 10 * Math.log10(links.gainTo(seat, site))),
+  );
 }
 
 function shadowsDb(set, points) {
@@ -21,7 +23,10 @@ function shadowsDb(set, points) {
 describe.each([true, false])('wrap-around %s', (wraps) => {
   const set = { 'network.site_distance_m': 4000, 'network.wrap_around': wraps };
   const random = new Random(1, 'test');
-  const points = Array.from({ length: 6000 }, () => ({ xM: random.between(-7000, 7000), yM: random.between(-7000, 7000) }));
+  const points = Array.from({ length: 6000 }, () => ({
+    xM: random.between(-7000, 7000),
+    yM: random.between(-7000, 7000),
+  }));
   const here = shadowsDb(set, points);
 
   test('shadowing is normal with the given spread', () => {
@@ -31,7 +36,10 @@ describe.each([true, false])('wrap-around %s', (wraps) => {
   });
 
   test.each([1, 5, 20, 50, 100, 250])('its correlation over %i m is exp(-distance/50 m)', (distanceM) => {
-    const moved = points.map(({ xM, yM }, i) => ({ xM: xM + distanceM * Math.cos(i), yM: yM + distanceM * Math.sin(i) }));
+    const moved = points.map(({ xM, yM }, i) => ({
+      xM: xM + distanceM * Math.cos(i),
+      yM: yM + distanceM * Math.sin(i),
+    }));
     const correlation = sampleCorrelation(here.flat(), shadowsDb(set, moved).flat());
     const expected = Math.exp(-distanceM / 50);
     expect(Math.abs(correlation - expected)).toBeLessThan(0.005 + 0.03 * (1 - expected));
@@ -40,7 +48,10 @@ describe.each([true, false])('wrap-around %s', (wraps) => {
   test.each([0, 0.5, 0.9])('its correlation between sites is %d', (wanted) => {
     const values = shadowsDb({ ...set, 'radio.shadowing.site_correlation': wanted }, points);
     for (const site of [1, 2, 7, 18]) {
-      const correlation = sampleCorrelation(values.map((row) => row[0]), values.map((row) => row[site]));
+      const correlation = sampleCorrelation(
+        values.map((row) => row[0]),
+        values.map((row) => row[site]),
+      );
       expect(Math.abs(correlation - wanted)).toBeLessThan(0.05);
     }
   });
@@ -54,7 +65,10 @@ test('a place has one gain whatever the order of reads, and another seed gives a
 
 test('no gain jumps where a user wraps around', () => {
   const { xM, yM } = worldOf().layout.area.torus.shift;
-  const [before, after] = gainsDb({}, [0.499999, 0.500001].map((share) => ({ xM: share * xM, yM: share * yM })));
+  const [before, after] = gainsDb(
+    {},
+    [0.499999, 0.500001].map((share) => ({ xM: share * xM, yM: share * yM })),
+  );
   expect(Math.max(...before.map((gainDb, site) => Math.abs(gainDb - after[site])))).toBeLessThan(0.05);
 });
 
@@ -65,25 +79,40 @@ describe.each([
   // Many sites, each with one probe at the same distance. Lone sites are far enough apart to be independent.
   const spots = Array.from({ length: 40 }, (_, i) => [1000 * i, 0]);
   const probe = (groundM, extra, seed) =>
-    gainsDb({ 'radio.path_loss.model': model, seed, ...extra }, spots.map(([xM]) => ({ xM, yM: groundM })), { sites: sitesOf(...spots) }).map((row, i) => row[i]);
+    gainsDb(
+      { 'radio.path_loss.model': model, seed, ...extra },
+      spots.map(([xM]) => ({ xM, yM: groundM })),
+      { sites: sitesOf(...spots) },
+    ).map((row, i) => row[i]);
   const seeds = Array.from({ length: 50 }, (_, seed) => seed);
 
-  test.each([40, 100, 300])('the share in sight at %i m follows its formula, and each state has its own σ', (groundM) => {
-    const plainDb = seeds.flatMap((seed) => probe(groundM, { 'radio.shadowing.sigma_db': 0 }, seed));
-    const bestDb = Math.max(...plainDb);
-    const inSight = plainDb.map((gainDb) => gainDb > bestDb - 1);
-    const expected = 18 / groundM + (1 - 18 / groundM) * Math.exp(-groundM / decayM);
-    expect(Math.abs(mean(inSight.map(Number)) - expected)).toBeLessThan(3.5 * Math.sqrt((expected * (1 - expected)) / plainDb.length));
-    if (groundM !== 40) return;
-    const fullDb = seeds.flatMap((seed) => probe(groundM, {}, seed));
-    expect(Math.abs(standardDeviation(fullDb.filter((_, i) => inSight[i])) / inSightSigmaDb - 1)).toBeLessThan(0.1);
-    expect(Math.abs(standardDeviation(fullDb.filter((_, i) => !inSight[i])) / blockedSigmaDb - 1)).toBeLessThan(0.1);
-  });
+  test.each([40, 100, 300])(
+    'the share in sight at %i m follows its formula, and each state has its own σ',
+    (groundM) => {
+      const plainDb = seeds.flatMap((seed) => probe(groundM, { 'radio.shadowing.sigma_db': 0 }, seed));
+      const bestDb = Math.max(...plainDb);
+      const inSight = plainDb.map((gainDb) => gainDb > bestDb - 1);
+      const expected = 18 / groundM + (1 - 18 / groundM) * Math.exp(-groundM / decayM);
+      expect(Math.abs(mean(inSight.map(Number)) - expected)).toBeLessThan(
+        3.5 * Math.sqrt((expected * (1 - expected)) / plainDb.length),
+      );
+      if (groundM !== 40) return;
+      const fullDb = seeds.flatMap((seed) => probe(groundM, {}, seed));
+      expect(
+        Math.abs(standardDeviation(fullDb.filter((_, i) => inSight[i])) / inSightSigmaDb - 1),
+      ).toBeLessThan(0.1);
+      expect(
+        Math.abs(standardDeviation(fullDb.filter((_, i) => !inSight[i])) / blockedSigmaDb - 1),
+      ).toBeLessThan(0.1);
+    },
+  );
 
   test('the state does not flicker: it lasts tens of metres', () => {
     const points = Array.from({ length: 3000 }, (_, i) => ({ xM: 0.8 * i, yM: 60 }));
     const rows = gainsDb({ 'radio.path_loss.model': model, 'radio.shadowing.sigma_db': 0 }, points);
-    const flips = rows.slice(1).flatMap((row, i) => row.filter((gainDb, site) => Math.abs(gainDb - rows[i][site]) > 5)).length;
+    const flips = rows
+      .slice(1)
+      .flatMap((row, i) => row.filter((gainDb, site) => Math.abs(gainDb - rows[i][site]) > 5)).length;
     expect(flips).toBeGreaterThan(20);
     expect((19 * 2400) / flips).toBeGreaterThan(50);
   });

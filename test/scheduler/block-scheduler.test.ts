@@ -4,18 +4,27 @@ import { expect, test } from 'vitest';
 import { BlockScheduler, repeat } from '../../src/scheduler/block-scheduler.js';
 
 test('work runs by block, then priority, then order of scheduling; cancelled work never runs', () => {
-  const jobs = fc.array(fc.record({ block: fc.nat(20), priority: fc.nat(3), cancel: fc.boolean() }), { maxLength: 200, size: 'max' });
+  const jobs = fc.array(fc.record({ block: fc.nat(20), priority: fc.nat(3), cancel: fc.boolean() }), {
+    maxLength: 200,
+    size: 'max',
+  });
   fc.assert(
     fc.property(jobs, (list) => {
       const clock = new BlockScheduler();
       const ran = [];
       for (const job of list) {
-        const subscription = clock.withPriority(job.priority).schedule(() => ran.push([job, clock.now()]), job.block);
+        const subscription = clock
+          .withPriority(job.priority)
+          .schedule(() => ran.push([job, clock.now()]), job.block);
         if (job.cancel) subscription.unsubscribe();
       }
       clock.runThrough(20);
-      const expected = list.filter((job) => !job.cancel).sort((a, b) => a.block - b.block || a.priority - b.priority);
-      expect(ran.map(([job, now]) => [list.indexOf(job), now])).toEqual(expected.map((job) => [list.indexOf(job), job.block]));
+      const expected = list
+        .filter((job) => !job.cancel)
+        .sort((a, b) => a.block - b.block || a.priority - b.priority);
+      expect(ran.map(([job, now]) => [list.indexOf(job), now])).toEqual(
+        expected.map((job) => [list.indexOf(job), job.block]),
+      );
     }),
     { seed: 1 },
   );
@@ -24,10 +33,17 @@ test('work runs by block, then priority, then order of scheduling; cancelled wor
 test('drives RxJS operators, rounding delays up', () => {
   const clock = new BlockScheduler();
   const seen = [];
-  interval(10, clock).pipe(take(3)).subscribe((i) => seen.push([i, clock.now()]));
+  interval(10, clock)
+    .pipe(take(3))
+    .subscribe((i) => seen.push([i, clock.now()]));
   timer(14.2, clock).subscribe(() => seen.push(['timer', clock.now()]));
   clock.runThrough(100);
-  expect(seen).toEqual([[0, 10], ['timer', 15], [1, 20], [2, 30]]);
+  expect(seen).toEqual([
+    [0, 10],
+    ['timer', 15],
+    [1, 20],
+    [2, 30],
+  ]);
 });
 
 test('a repeating clock stops when unsubscribed, even after very many ticks', () => {

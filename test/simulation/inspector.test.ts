@@ -4,11 +4,18 @@ import { makeInspector } from '../../src/simulation/inspector.js';
 import { runOf } from '../support/run.js';
 
 test.each(['uplink', 'downlink'])("a user's contaminators add up to its asymptotic SINR: %s", (direction) => {
-  const { world, frames } = runOf({ duration_s: 1, radio: { sinr: 'asymptotic', direction, channel_ageing: true } });
+  const { world, frames } = runOf({
+    duration_s: 1,
+    radio: { sinr: 'asymptotic', direction, channel_ageing: true },
+  });
   const inspect = makeInspector(world);
   for (const frame of [frames[10], frames[3]]) {
     for (const user of frame.user.filter((_, row) => frame.pilot[row] >= 0)) {
-      const harm = sum(inspect(frame).contaminators(user).map(({ relativeDb }) => 10 ** (relativeDb / 10)));
+      const harm = sum(
+        inspect(frame)
+          .contaminators(user)
+          .map(({ relativeDb }) => 10 ** (relativeDb / 10)),
+      );
       expect(-10 * Math.log10(harm)).toBeCloseTo(frame.sinrDb[user], 1);
     }
   }

@@ -8,7 +8,9 @@ test('simulate is cold: each subscription gets the whole run, header first, in t
   const [first, second] = await Promise.all([lastValueFrom(run), lastValueFrom(run)]);
   expect(JSON.stringify(first)).toBe(JSON.stringify(second));
   expect(first[0].type).toBe('header');
-  expect(first.filter((record) => record.type === 'frame').map((frame) => frame.block)).toEqual([0, 100, 200, 250]);
+  expect(first.filter((record) => record.type === 'frame').map((frame) => frame.block)).toEqual([
+    0, 100, 200, 250,
+  ]);
   const blocks = first.slice(1).map((record: any) => record.block);
   expect(blocks).toEqual(blocks.toSorted((a, b) => a - b));
 });
@@ -16,7 +18,12 @@ test('simulate is cold: each subscription gets the whole run, header first, in t
 test('unsubscribing stops the run', async () => {
   let calls = 0;
   const scheme = (site) => (calls++, site.users.map((user) => user.pilot));
-  await lastValueFrom(simulate({ duration_s: 1e6 }, { scheme }).pipe(filter((record) => record.type === 'frame'), take(5)));
+  await lastValueFrom(
+    simulate({ duration_s: 1e6 }, { scheme }).pipe(
+      filter((record) => record.type === 'frame'),
+      take(5),
+    ),
+  );
   await new Promise((resolve) => setTimeout(resolve, 20));
   expect(calls).toBe(19);
 });

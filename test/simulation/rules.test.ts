@@ -29,15 +29,25 @@ test('no cell ever gives one pilot to two users, and the events account for ever
       for (const frame of frames) {
         for (; next < events.length && events[next].block <= frame.block; next++) {
           const event = events[next];
-          if (event.type === 'arrive' || event.type === 'handover') state.set(event.user, { cell: event.cell, pilot: -1 });
-          for (const { user, pilot } of event.type === 'admit' ? [event] : (event.changes ?? [])) state.get(user).pilot = pilot;
-          const held = [...state.values()].filter(({ cell, pilot }) => cell === event.cell && pilot >= 0).map(({ pilot }) => pilot);
+          if (event.type === 'arrive' || event.type === 'handover')
+            state.set(event.user, { cell: event.cell, pilot: -1 });
+          for (const { user, pilot } of event.type === 'admit' ? [event] : (event.changes ?? []))
+            state.get(user).pilot = pilot;
+          const held = [...state.values()]
+            .filter(({ cell, pilot }) => cell === event.cell && pilot >= 0)
+            .map(({ pilot }) => pilot);
           if (new Set(held).size < held.length) throw new Error(`a shared pilot at block ${event.block}`);
-          if (held.some((pilot) => Math.floor(pilot / pilots) !== world.layout.pilotGroup[event.cell])) throw new Error("another group's pilot");
+          if (held.some((pilot) => Math.floor(pilot / pilots) !== world.layout.pilotGroup[event.cell]))
+            throw new Error("another group's pilot");
         }
         const users = [...frame.user].map((user) => state.get(user));
-        expect(users.map(({ cell, pilot }) => `${cell}:${pilot}`).join()).toBe([...frame.cell].map((cell, row) => `${cell}:${frame.pilot[row]}`).join());
-        const waitsInVain = users.some(({ cell, pilot }) => pilot < 0 && users.filter((other) => other.cell === cell && other.pilot >= 0).length < pilots);
+        expect(users.map(({ cell, pilot }) => `${cell}:${pilot}`).join()).toBe(
+          [...frame.cell].map((cell, row) => `${cell}:${frame.pilot[row]}`).join(),
+        );
+        const waitsInVain = users.some(
+          ({ cell, pilot }) =>
+            pilot < 0 && users.filter((other) => other.cell === cell && other.pilot >= 0).length < pilots,
+        );
         expect(waitsInVain).toBe(false);
         expect([...frame.sinrDb, ...frame.se].every(Number.isFinite)).toBe(true);
       }
@@ -49,23 +59,42 @@ test('no cell ever gives one pilot to two users, and the events account for ever
 test('the scheme, its timing and its knowledge leave every path and handover as it was', () => {
   const worldSeen = (set) => {
     const { frames, events } = runOf({ duration_s: 10, ...set });
-    return { handovers: ofType(events, 'handover'), places: frames.map((frame) => [frame.xM, frame.yM, frame.cell].join()) };
+    return {
+      handovers: ofType(events, 'handover'),
+      places: frames.map((frame) => [frame.xM, frame.yM, frame.cell].join()),
+    };
   };
   const usual = worldSeen({});
   expect(usual.handovers.length).toBeGreaterThan(50);
-  for (const scheme of ['random', 'spa', 'greedy-lap-mutual', 'steady']) expect(worldSeen({ 'assignment.scheme': scheme })).toEqual(usual);
-  expect(worldSeen({ assignment: { timing: 'simultaneous', knowledge: { delay_ms: 300, error_db: 2 } } })).toEqual(usual);
+  for (const scheme of ['random', 'spa', 'greedy-lap-mutual', 'steady'])
+    expect(worldSeen({ 'assignment.scheme': scheme })).toEqual(usual);
+  expect(
+    worldSeen({ assignment: { timing: 'simultaneous', knowledge: { delay_ms: 300, error_db: 2 } } }),
+  ).toEqual(usual);
 });
 
 describe('two sites 400 m apart, without shadowing', () => {
   const sites = sitesOf([0, 0], [400, 0]);
-  const run = (set, ...movers) => runOf({ 'radio.shadowing.sigma_db': 0, warmup_s: 0, ...set }, { sites, movement: movementOf(...movers) });
-  const stand = (xM, fromS, toS) => [[[fromS, xM, 0], [toS, xM, 0]]];
+  const run = (set, ...movers) =>
+    runOf({ 'radio.shadowing.sigma_db': 0, warmup_s: 0, ...set }, { sites, movement: movementOf(...movers) });
+  const stand = (xM, fromS, toS) => [
+    [
+      [fromS, xM, 0],
+      [toS, xM, 0],
+    ],
+  ];
 
   test('handover comes a time-to-trigger after the first update past the hysteresis', () => {
     // 37.6·log10(x/(400 − x)) > 3 from x = 218.3 m, which is 11.83 s in.
-    const { events } = run({}, [[[0, 100, 0], [20, 300, 0]]]);
-    expect(ofType(events, 'handover')).toEqual([{ type: 'handover', block: 11_900 + 160, user: 0, fromCell: 0, cell: 1, pingPong: false }]);
+    const { events } = run({}, [
+      [
+        [0, 100, 0],
+        [20, 300, 0],
+      ],
+    ]);
+    expect(ofType(events, 'handover')).toEqual([
+      { type: 'handover', block: 11_900 + 160, user: 0, fromCell: 0, cell: 1, pingPong: false },
+    ]);
   });
 
   test.each([
@@ -73,19 +102,40 @@ describe('two sites 400 m apart, without shadowing', () => {
     [0.5, [false, true]],
     [1.5, [false, false]],
   ])('a visit of %d s to the other cell gives the ping-pongs %j', (visitS, pingPongs) => {
-    const path = [[0, 100, 0], [0.95, 100, 0], [0.95, 300, 0], [0.95 + visitS, 300, 0], [0.95 + visitS, 100, 0], [4, 100, 0]];
+    const path = [
+      [0, 100, 0],
+      [0.95, 100, 0],
+      [0.95, 300, 0],
+      [0.95 + visitS, 300, 0],
+      [0.95 + visitS, 100, 0],
+      [4, 100, 0],
+    ];
     expect(ofType(run({}, [path]).events, 'handover').map((event) => event.pingPong)).toEqual(pingPongs);
   });
 
   test('users wait for a pilot with SE 0, first come first served', () => {
-    const { events, frames, summary } = run({ 'network.pilots': 1 }, stand(50, 0, 1), stand(60, 0.5, 3), stand(70, 0.25, 2));
-    expect(ofType(events, 'admit').map(({ user, block }) => [user, block])).toEqual([[0, 0], [2, 1001], [1, 2001]]);
+    const { events, frames, summary } = run(
+      { 'network.pilots': 1 },
+      stand(50, 0, 1),
+      stand(60, 0.5, 3),
+      stand(70, 0.25, 2),
+    );
+    expect(ofType(events, 'admit').map(({ user, block }) => [user, block])).toEqual([
+      [0, 0],
+      [2, 1001],
+      [1, 2001],
+    ]);
     expect([...frames[7].se].map((se) => se > 0)).toEqual([true, false, false]);
     expect(summary.unserved_fraction).toBeCloseTo(24 / 54, 7);
   });
 
   test('an entering user takes the cleanest free pilot', () => {
-    const { events } = run({ 'network.pilots': 2, 'assignment.policy': 'never' }, stand(210, 0, 2), stand(390, 0, 2), stand(100, 1, 2));
+    const { events } = run(
+      { 'network.pilots': 2, 'assignment.policy': 'never' },
+      stand(210, 0, 2),
+      stand(390, 0, 2),
+      stand(100, 1, 2),
+    );
     const [edge, centre, late] = ofType(events, 'admit');
     expect([edge.pilot, centre.pilot, late.pilot]).toEqual([0, 1, 1]);
   });
@@ -102,8 +152,23 @@ describe('two sites 400 m apart, without shadowing', () => {
     ['uplink', 10],
     ['downlink', 10],
   ])('SINR from first principles: %s, ageing at %d m/s', (direction, speedMps) => {
-    const set = { 'radio.direction': direction, 'radio.processing': 'mr', 'network.pilots': 1, 'radio.channel_ageing': true, 'radio.ageing_delay_ms': 1 };
-    const [frame] = run(set, [[[0, 100, 0], [1, 100 + speedMps, 0]]], stand(250, 0, 1)).frames;
+    const set = {
+      'radio.direction': direction,
+      'radio.processing': 'mr',
+      'network.pilots': 1,
+      'radio.channel_ageing': true,
+      'radio.ageing_delay_ms': 1,
+    };
+    const [frame] = run(
+      set,
+      [
+        [
+          [0, 100, 0],
+          [1, 100 + speedMps, 0],
+        ],
+      ],
+      stand(250, 0, 1),
+    ).frames;
     const x = (2 * Math.PI * speedMps * 3.5e6) / 299_792_458;
     const aged = (1 - x ** 2 / 4 + x ** 4 / 64 - x ** 6 / 2304) ** 2;
     const lossDb = (distanceM) => 35.3 + 37.6 * Math.log10(distanceM);
@@ -124,21 +189,45 @@ describe('two sites 400 m apart, without shadowing', () => {
 
   test('a site with late knowledge reacts that much later', () => {
     // The two users of cell 0 swap which is the stronger at 5.05 s.
-    const movers = [[[[0, 49.5, 0], [10, 149.5, 0]]], stand(-100, 0, 10), stand(220, 0, 10), stand(380, 0, 10)];
+    const movers = [
+      [
+        [
+          [0, -49.5, 0],
+          [10, -149.5, 0],
+        ],
+      ],
+      stand(100, 0, 10),
+      stand(220, 0, 10),
+      stand(380, 0, 10),
+    ];
     const swapBlocks = (delay_ms) =>
-      ofType(run({ 'network.pilots': 2, assignment: { period_ms: 100, knowledge: { delay_ms } }, 'radio.uplink_power.compensation': 0, 'radio.uplink_power.p0_dbm': 20 }, ...movers).events, 'rerun')
+      ofType(
+        run(
+          {
+            'network.pilots': 2,
+            assignment: { period_ms: 100, knowledge: { delay_ms } },
+            'radio.uplink_power.compensation': 0,
+            'radio.uplink_power.p0_dbm': 20,
+          },
+          ...movers,
+        ).events,
+        'rerun',
+      )
         .filter(({ cell, block, changes }) => cell === 0 && block > 1000 && changes.length > 0)
         .map(({ block }) => block);
     expect([swapBlocks(0)[0], swapBlocks(700)[0]]).toEqual([5100, 5800]);
   });
 
   test('movement beyond all sites gets a warning', () => {
-    expect(run({}, stand(50, 0, 1), stand(9400, 0, 1)).world.notes).toEqual(['warning: 50% of the movement lies outside all coverage, up to 9000 m from the nearest site']);
+    expect(run({}, stand(50, 0, 1), stand(9400, 0, 1)).world.notes).toEqual([
+      'warning: 50% of the movement lies outside all coverage, up to 9000 m from the nearest site',
+    ]);
   });
 });
 
 test('errors in what sites see change their choices, never the SINR of given pilots', () => {
-  const frames = (scheme, error_db) => runOf({ duration_s: 1, assignment: { scheme, knowledge: { error_db } } }).frames.at(-1);
+  const frames = (scheme, error_db) =>
+    runOf({ duration_s: 1, assignment: { scheme, knowledge: { error_db } } }).frames.at(-1);
   expect(frames('random', 6).sinrDb).toEqual(frames('random', 0).sinrDb);
   expect(frames('spa', 6).pilot).not.toEqual(frames('spa', 0).pilot);
 });
@@ -151,9 +240,32 @@ test('staggered sites have their own phases, and simultaneous ones decide from t
   expect(blocks.slice(0, 4).map((block) => block - blocks[0])).toEqual([0, 500, 1000, 1500]);
 
   // Two cells, one user each, on the same pilot: deciding at once, both flee to the other pilot for ever.
-  const imported = { sites: sitesOf([0, 0], [400, 0]), movement: movementOf([[[0, 50, 0], [3, 50, 0]]], [[[0, 350, 0], [3, 350, 0]]], [[[0, 40, 0], [0.2, 40, 0]]]) };
+  const imported = {
+    sites: sitesOf([0, 0], [400, 0]),
+    movement: movementOf(
+      [
+        [
+          [0, 50, 0],
+          [3, 50, 0],
+        ],
+      ],
+      [
+        [
+          [0, 350, 0],
+          [3, 350, 0],
+        ],
+      ],
+      [
+        [
+          [0, 40, 0],
+          [0.2, 40, 0],
+        ],
+      ],
+    ),
+  };
   const changes = (timing) =>
-    runOf({ 'network.pilots': 2, 'radio.shadowing.sigma_db': 0, 'assignment.timing': timing }, imported).summary.reassignments_per_user_s;
+    runOf({ 'network.pilots': 2, 'radio.shadowing.sigma_db': 0, 'assignment.timing': timing }, imported)
+      .summary.reassignments_per_user_s;
   expect([changes('staggered'), changes('simultaneous')]).toEqual([0, 2]);
 });
 
@@ -169,7 +281,12 @@ test('confined users never hand over, so each cell keeps its K', () => {
 });
 
 test('the grid is widened to cover the movement, and a world is the same when made again', () => {
-  const corners = [[0, 5000, 5000], [100, 8000, 5000], [200, 8000, 7000], [300, 5000, 7000]];
+  const corners = [
+    [0, 5000, 5000],
+    [100, 8000, 5000],
+    [200, 8000, 7000],
+    [300, 5000, 7000],
+  ];
   const world = worldOf({}, { movement: movementOf([corners]) });
   expect(corners.every(([, xM, yM]) => world.layout.area.contains(xM, yM))).toBe(true);
   expect(world.notes[0]).toMatch(/widened from 250 m to \d+ m/);

@@ -29,7 +29,11 @@ export function movementOf(...movers: number[][][][]) {
     durationS: Math.max(...movers.flat(2).map(([timeS]) => timeS)),
     tracks: movers.map((segments, id) => ({
       id: `m${id}`,
-      segments: segments.map((samples) => ({ timeS: column(samples, 0), xM: column(samples, 1), yM: column(samples, 2) })),
+      segments: segments.map((samples) => ({
+        timeS: column(samples, 0),
+        xM: column(samples, 1),
+        yM: column(samples, 2),
+      })),
     })),
   };
 }

@@ -1,0 +1,64 @@
+import { execFileSync } from 'node:child_process';
+import { bestMs, MAIN, peakMb, timedBaseline, timedRun } from './support/runs.mjs';
+
+function processMs(...args) {
+  return bestMs(15, () => {
+    const startMs = performance.now();
+    execFileSync(process.execPath, args);
+    return { ms: performance.now() - startMs };
+  });
+}
+
+export default async function measure() {
+  const firstMs = timedRun({}).ms;
+  const greedyMs = bestMs(12, () => timedRun({}));
+  const baselineMs = bestMs(3, () => timedBaseline());
+  const steadyMs = bestMs(8, () => timedRun({ 'assignment.scheme': 'steady' }));
+  const [helpMs, emptyMs] = [processMs(MAIN, '--help'), processMs('-e', '')];
+  const [shortMb, longMb] = ['1200', '12000'].map((durationS) => peakMb('--duration', durationS));
+  const cityMb = peakMb();
+  const against = (a, b, unit) => `${a.toFixed(0)} ${unit} against ${b.toFixed(0)} ${unit}`;
+  return [
+    {
+      name: 'city, speed over the NumPy baseline',
+      value: baselineMs / greedyMs,
+      unit: 'times',
+      atLeast: 8,
+      detail: against(greedyMs, baselineMs, 'ms'),
+    },
+    {
+      name: 'the same for the first run of a process, while its code is compiled',
+      value: baselineMs / firstMs,
+      unit: 'times',
+      detail: against(firstMs, baselineMs, 'ms'),
+    },
+    {
+      name: 'steady, cost over greedy-lap',
+      value: steadyMs / greedyMs,
+      unit: 'times',
+      atMost: 4,
+      detail: against(steadyMs, greedyMs, 'ms'),
+    },
+    {
+      name: 'memory of 1,200 s over 120 s',
+      value: shortMb / cityMb,
+      unit: 'times',
+      atMost: 1.1,
+      detail: against(shortMb, cityMb, 'MB'),
+    },
+    {
+      name: 'memory of 12,000 s over 1,200 s',
+      value: longMb / shortMb,
+      unit: 'times',
+      atMost: 1.1,
+      detail: against(longMb, shortMb, 'MB'),
+    },
+    {
+      name: '--help over an empty Node process',
+      value: helpMs / emptyMs,
+      unit: 'times',
+      atMost: 3,
+      detail: against(helpMs, emptyMs, 'ms'),
+    },
+  ];
+}
