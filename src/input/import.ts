@@ -53,13 +53,14 @@ function toSites(sites: SiteFile, movement: MovementFile | null): SiteList {
 /** Frames hold positions in single precision, whose step at a UTM northing is half a metre. */
 const FAR_M = 200_000;
 
-/** Moves far-off coordinates, in place, to a round origin near them. Returns what to tell the user. */
+/** Moves far-off coordinates, in place, to a round origin near the movement, or else the sites. Returns what to tell the user. */
 function bringNearOrigin({ movement, sites }: Imported): string[] {
   const parts = [...(movement?.tracks.flatMap((track) => track.segments) ?? []), ...(sites ? [sites] : [])];
+  const anchors = movement && sites ? parts.slice(0, -1) : parts;
   if (parts.length === 0) return [];
   const origin = (['xM', 'yM'] as const).map((axis) => {
-    const least = parts.reduce((low, part) => part[axis].reduce((a, b) => Math.min(a, b), low), Infinity);
-    const most = parts.reduce((high, part) => part[axis].reduce((a, b) => Math.max(a, b), high), -Infinity);
+    const least = anchors.reduce((low, part) => part[axis].reduce((a, b) => Math.min(a, b), low), Infinity);
+    const most = anchors.reduce((high, part) => part[axis].reduce((a, b) => Math.max(a, b), high), -Infinity);
     const middleM = (least + most) / 2;
     if (Math.abs(middleM) < FAR_M) return 0;
     const originM = 10_000 * Math.round(middleM / 10_000);

@@ -69,7 +69,7 @@ const radio = z.strictObject({
   nearby_sites: z
     .union([whole(16, LIMITS.cells), z.enum(['auto', 'all'])])
     .default('auto')
-    .describe('Links computed per user; `all` is exact, and `auto` is `all` up to 150 cells, then 64'),
+    .describe('Links computed per user; `all` is exact, and `auto` is `all` up to 150 cells'),
   kernel: z
     .enum(['simd', 'plain'])
     .default('simd')

@@ -9,6 +9,8 @@ import type { Scenario } from '../scenario/schema.js';
 const LOG_DISTANCE = { minDistanceM: 35, sigmaDb: 8, decorrelationM: 50 };
 const EXACT_UP_TO_CELLS = 150;
 const NEARBY_SITES = 64;
+/** Where single distant links stay strong: with line of sight from a macro site, or an exponent under 3.5. */
+const FAR_REACHING_SITES = 256;
 
 export function unlessAuto(value: number | 'auto', usual: number): number {
   return value === 'auto' ? usual : value;
@@ -55,6 +57,9 @@ export function receiverOf({ network, radio }: Scenario): Receiver {
 export function linkedSitesOf({ radio, network }: Scenario): number {
   const { cells, pilot_reuse } = network;
   if (radio.nearby_sites === 'all') return cells;
-  const usual = cells <= EXACT_UP_TO_CELLS ? cells : NEARBY_SITES * pilot_reuse;
+  const { model, exponent } = radio.path_loss;
+  const reachesFar = model === 'uma' || (model === 'log-distance' && exponent < 3.5);
+  const usual =
+    cells <= EXACT_UP_TO_CELLS ? cells : (reachesFar ? FAR_REACHING_SITES : NEARBY_SITES) * pilot_reuse;
   return Math.min(cells, unlessAuto(radio.nearby_sites, usual));
 }

@@ -64,13 +64,11 @@ test.each([
 });
 
 test('the greedy solver takes any matrix, smallest entry first', () => {
-  const matrices = fc
-    .integer({ min: 1, max: 7 })
-    .chain((columns) =>
-      fc.array(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: columns, maxLength: columns }), {
-        maxLength: columns,
-      }),
-    );
+  const matrices = fc.integer({ min: 1, max: 7 }).chain((columns) =>
+    fc.array(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: columns, maxLength: columns }), {
+      maxLength: columns,
+    }),
+  );
   holds(matrices, (cost) => {
     const expected = cost.map(() => -1);
     for (let step = 0; step < cost.length; step++) {
