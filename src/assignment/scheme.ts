@@ -33,11 +33,11 @@ export interface Neighbour {
   readonly users: readonly NeighbourUser[];
 }
 
-/** What a site knows when it re-runs. It holds only during the call. */
+/** What a site knows when it re-runs. It holds only during the call, so copy what is to be kept. */
 export interface Site {
   readonly cell: number;
   readonly timeS: number;
-  /** The users who hold a pilot. */
+  /** The users who hold a pilot, at least one, in the order of their pilots. */
   readonly users: readonly SiteUser[];
   readonly pilots: readonly PilotLoad[];
   /** τp */
@@ -51,6 +51,8 @@ export interface Site {
   neighbours(): readonly Neighbour[];
   /** Uniform in (0, 1), from the run's seed. */
   random(): number;
+  /** For the scheme's own use, such as past measurements. Each site has one, which starts empty in every run. */
+  readonly memory: Map<unknown, unknown>;
 }
 
 /** Returns a different pilot for each of `site.users`, in their order. */

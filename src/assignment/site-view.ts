@@ -1,5 +1,4 @@
 import { arrayGain, nonCoherent, type Receiver } from '../radio/closed-form.js';
-import { slotAt } from '../radio/gain-table.js';
 import type { Reception } from '../radio/reception.js';
 import type { Neighbour, NeighbourUser, PilotLoad, Site, SiteUser } from './scheme.js';
 
@@ -36,6 +35,7 @@ export class SiteView implements Site {
     readonly cell: number,
     readonly timeS: number,
     readonly random: () => number,
+    readonly memory = new Map<unknown, unknown>(),
   ) {
     const { reception, pilotsPerCell, userOf } = (this.#knowledge = knowledge);
     const { holder, pilots } = reception.holdings;
@@ -65,26 +65,37 @@ export class SiteView implements Site {
   neighbours(): Neighbour[] {
     const { reception, pilotGroup } = this.#knowledge;
     const { table, holdings } = reception;
-    const { siteOf } = table.slots;
-    const heardAt = new Map<number, number[]>();
-    this.seats.forEach((seat, user) => {
-      for (let link = seat * table.width; link < (seat + 1) * table.width; link++) {
-        const site = siteOf[slotAt(table, link)];
-        if (site < 0 || site === this.cell || pilotGroup[site] !== pilotGroup[this.cell]) continue;
-        let hears = heardAt.get(site);
-        if (!hears) heardAt.set(site, (hears = this.seats.map(() => 0)));
-        hears[user] = holdings.power[seat] * table.gain[link];
+    const { gain, width, quadSlot } = table;
+    const { seats } = this;
+    // Rows list whole quads, and the rows of one cell list much the same ones. `heard` is by slot.
+    const heard: (number[] | undefined)[] = Array(table.slots.count);
+    const slots: number[] = [];
+    // Made from gains, so that V8 stores it and its copies as doubles from the start.
+    const silence = this.users.map((user) => user.gain).fill(0);
+    for (let user = 0; user < seats.length; user++) {
+      const power = holdings.power[seats[user]];
+      for (let link = seats[user] * width, end = link + width; link < end; link++) {
+        const slot = quadSlot[link >> 2] + (link & 3);
+        let hears = heard[slot];
+        if (hears === undefined) {
+          hears = heard[slot] = silence.slice();
+          slots.push(slot);
+        }
+        hears[user] = power * gain[link];
       }
-    });
+    }
     const neighbours: Neighbour[] = [];
-    heardAt.forEach((hears, cell) => {
+    for (const slot of slots) {
+      const cell = table.slots.siteOf[slot];
+      if (cell < 0 || cell === this.cell || pilotGroup[cell] !== pilotGroup[this.cell]) continue;
+      const hears = heard[slot]!;
       neighbours.push({
         cell,
         noisePerAntenna: this.#noiseAt(cell),
         hears,
         users: this.#usersAt(cell, hears),
       });
-    });
+    }
     return neighbours;
   }
 

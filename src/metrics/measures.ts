@@ -3,6 +3,7 @@ import type { Frame, RunEvent, RunHeader, Tick } from '../core/records.js';
 import { reported, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
 import { eachPilotChange, type ChurnCause } from './churn.js';
 import { Histogram } from './histogram.js';
+import { Outages } from './outages.js';
 import type { CellSummary, Summary } from './summary.js';
 
 /** Sums over the time after the warm-up, each weighted by blocks; and counts of events. */
@@ -27,8 +28,7 @@ export class Measures {
   /** Of √SE, which resolves the small values that matter for a 5th percentile. */
   private readonly rootSe = new Histogram(0, 8.5, 4000);
   private readonly appeared: Uint8Array;
-  /** Blocks of outage that each user has yet to sit out. */
-  private readonly outageBlocks: Float64Array;
+  private readonly outages: Outages | null;
   private readonly schemes: Set<string>;
   private block = 0;
   private lostSe = 0;
@@ -39,7 +39,7 @@ export class Measures {
     this.cells = header.sites.ids.map(() => new CellTotals());
     this.leastSinrDb = new Float64Array(this.cells.length);
     this.appeared = new Uint8Array(header.userIds.length);
-    this.outageBlocks = new Float64Array(header.userIds.length);
+    this.outages = header.switchOutageMs > 0 ? new Outages(header) : null;
     this.schemes = new Set([header.scheme]);
   }
 
@@ -48,8 +48,7 @@ export class Measures {
     this.addFrame(frame);
   }
 
-  private readonly countChange = (cause: ChurnCause, user: number, cell: number): void => {
-    this.outageBlocks[user] += this.header.switchOutageMs / this.header.blockMs;
+  private readonly countChange = (cause: ChurnCause, _user: number, cell: number): void => {
     if (!this.warm) return;
     const totals = this.cells[cell];
     if (cause === 'reassignment') totals.reassignment++;
@@ -59,6 +58,7 @@ export class Measures {
   addEvent(event: RunEvent): void {
     this.warm = event.block > this.header.warmupBlocks;
     eachPilotChange(event, this.countChange);
+    this.outages?.addEvent(event);
     if (event.type === 'arrive') this.appeared[event.user] = 1;
     else if (event.type === 'control') this.schemes.add(event.scheme);
     else if (event.type === 'handover' && this.warm) {
@@ -73,7 +73,7 @@ export class Measures {
     const spanBlocks = block - this.block;
     const weight = Math.max(0, Math.min(spanBlocks, block - this.header.warmupBlocks));
     this.block = block;
-    if (this.header.switchOutageMs > 0 && spanBlocks > 0) this.chargeOutages(frame, spanBlocks, weight);
+    if (this.outages && spanBlocks > 0) this.lostSe += weight * this.outages.lostSe(frame, spanBlocks);
     if (weight === 0) return;
     leastSinrDb.fill(Infinity);
     for (let row = 0; row < cell.length; row++) {
@@ -91,18 +91,6 @@ export class Measures {
       if (leastSinrDb[i] === Infinity) continue;
       cells[i].occupied += weight;
       cells[i].leastSinrDb += weight * leastSinrDb[i];
-    }
-  }
-
-  private chargeOutages({ user, se }: Frame, spanBlocks: number, weight: number): void {
-    for (let row = 0; row < user.length; row++) {
-      const lostBlocks = Math.min(spanBlocks, this.outageBlocks[user[row]]);
-      // Outages that overlap are sat out together, so what is owed never exceeds one.
-      this.outageBlocks[user[row]] = Math.min(
-        this.outageBlocks[user[row]] - lostBlocks,
-        this.header.switchOutageMs / this.header.blockMs,
-      );
-      this.lostSe += (se[row] * lostBlocks * weight) / spanBlocks;
     }
   }
 

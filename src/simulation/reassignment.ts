@@ -13,7 +13,9 @@ interface Decision {
 
 /** Lets sites run a scheme, and puts what they decide into effect. */
 export class Reassignment {
+  /** By site. */
   private readonly draws: (() => number)[];
+  private readonly memories: Map<unknown, unknown>[];
 
   constructor(private readonly context: Context) {
     const { scenario, layout } = context.world;
@@ -21,6 +23,7 @@ export class Reassignment {
       let random: Random | undefined;
       return () => (random ??= new Random(scenario.seed, 'scheme', site)).uniform();
     });
+    this.memories = layout.ids.map(() => new Map());
   }
 
   /** `leastGainPercent`, unless null, is what a result must add to the cell's expected SE to be applied. */
@@ -33,18 +36,20 @@ export class Reassignment {
     }
   }
 
-  private consult(site: number, scheme: NamedScheme, leastGainPercent: number | null): Decision {
+  private viewOf(site: number): SiteView {
     const { network, clock, world } = this.context;
     const timeS = toSeconds(clock.now(), world.scenario.radio.block_ms);
-    const view = new SiteView(network.knowledge, site, timeS, this.draws[site]);
+    return new SiteView(network.knowledge, site, timeS, this.draws[site], this.memories[site]);
+  }
+
+  private consult(site: number, scheme: NamedScheme, leastGainPercent: number | null): Decision {
+    const view = this.viewOf(site);
     if (view.users.length === 0) return { view, chosen: [] };
-    if (!scheme.custom && leastGainPercent === null) return { view, chosen: scheme.assign(view) };
     // A user's scheme gets a view of its own, and its result is copied, since it may alter either.
-    const chosen = Array.from(decide(scheme, new SiteView(network.knowledge, site, timeS, this.draws[site])));
+    const chosen = scheme.custom ? Array.from(decide(scheme, this.viewOf(site))) : scheme.assign(view);
+    if (leastGainPercent === null) return { view, chosen };
     const held = heldPilots(view);
-    const worthIt =
-      leastGainPercent === null ||
-      expectedRate(view, chosen) > (1 + leastGainPercent / 100) * expectedRate(view, held);
+    const worthIt = expectedRate(view, chosen) > (1 + leastGainPercent / 100) * expectedRate(view, held);
     return { view, chosen: worthIt ? chosen : held };
   }
 
