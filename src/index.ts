@@ -1,3 +1,4 @@
+export { solveGreedy } from './assignment/greedy.js';
 export type { Neighbour, NeighbourUser, PilotLoad, Scheme, Site, SiteUser } from './assignment/scheme.js';
 export { InputError, RunError } from './core/errors.js';
 export type { Frame, RunEvent, RunHeader, RunRecord } from './core/records.js';

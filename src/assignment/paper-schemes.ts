@@ -1,5 +1,5 @@
 /** The schemes that the paper compares, and its own in both our readings. */
-import { solveGreedy } from './greedy.js';
+import { greedyWithTies } from './greedy.js';
 import { heldPilots, type Site } from './scheme.js';
 
 /** cost[n][m] = b[m]/α[n], the reciprocal of the SINR in eq. 10. */
@@ -42,7 +42,7 @@ function cleanestInTurn(site: Site, order: number[]): number[] {
   return chosen;
 }
 
-/** solveGreedy on inboundCost. That cost is a product, so its least entry always pairs the strongest with the cleanest. */
+/** greedyWithTies on inboundCost. That cost is a product, so its least entry always pairs the strongest with the cleanest. */
 export function greedyLap(site: Site): number[] {
   return cleanestInTurn(site, usersInOrder(site, -1));
 }
@@ -56,7 +56,7 @@ export function greedyLapMutual(site: Site): number[] {
         cost[user][pilot] += (hears[user] / gain) * (hears[user] / gain);
     }
   }
-  return solveGreedy(cost, site.users);
+  return greedyWithTies(cost, site.users);
 }
 
 /** Smart pilot assignment (Zhu et al. 2015): the weakest user gets the cleanest pilot. */

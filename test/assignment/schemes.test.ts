@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { sum } from 'simple-statistics';
 import { expect, test } from 'vitest';
-import { solveGreedy } from '../../src/assignment/greedy.js';
+import { greedyWithTies, solveGreedy } from '../../src/assignment/greedy.js';
 import { exhaustive, greedyLap, inboundCost, spa } from '../../src/assignment/paper-schemes.js';
 
 function* arrangements(count, pilots, chosen = []) {
@@ -59,7 +59,7 @@ test.each([
   ['ties and clean pilots', fc.constantFrom(0, 1, 2, 4)],
 ])('greedy-lap is the greedy solver on b/α: %s', (_, level) => {
   holds(sites(level), (site) => {
-    expect(greedyLap(site)).toEqual(solveGreedy(inboundCost(site), site.users));
+    expect(greedyLap(site)).toEqual(greedyWithTies(inboundCost(site), site.users));
   });
 });
 
@@ -93,4 +93,8 @@ test('ties go to the stronger user, then to the pilot held, then to the lowest i
     { gain: 3, pilot: 3 },
   ];
   expect(greedyLap({ users, pilots } as any)).toEqual([1, 0, 3]);
+});
+
+test.each([[[[1], [2]]], [[[1, 2], [3]]], [[[1, NaN]]]])('the greedy solver refuses %j', (cost) => {
+  expect(() => solveGreedy(cost)).toThrow(/cost matrix/);
 });
