@@ -4,6 +4,8 @@ export const LIMITS = {
   users: 500_000,
   /** Site-user pairs held at one time. */
   links: 100_000_000,
+  /** Real multiplications in one `monte-carlo` block. */
+  productsPerDraw: 10_000_000_000,
   durationS: 2_600_000,
   /** Block numbers are stored as 32-bit integers. */
   blocks: 2_000_000_000,

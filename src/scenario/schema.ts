@@ -63,7 +63,13 @@ const radio = z.strictObject({
     .enum(['closed-form', 'asymptotic', 'monte-carlo'])
     .default('closed-form')
     .describe('How SINR is found'),
-  monte_carlo_every_blocks: whole(1, 1_000_000).default(1).describe('`monte-carlo` draws every Nth block'),
+  monte_carlo_every_blocks: orAuto(whole(1, 1_000_000)).describe(
+    '`monte-carlo` draws every Nth block; `auto` is about 10 draws a frame',
+  ),
+  monte_carlo_precoder_norm: z
+    .enum(['auto', 'per-cell', 'per-user'])
+    .default('auto')
+    .describe("`monte-carlo` downlink; `auto` is the paper's `per-cell` for `mr`, and equal shares for `zf`"),
   channel_ageing: z.boolean().default(false).describe("Estimates go stale with each user's speed"),
   ageing_delay_ms: orAuto(number(0, 10_000)).describe('From pilot to data; `auto` is half a block'),
   nearby_sites: z

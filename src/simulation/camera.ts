@@ -4,6 +4,7 @@ import { ClosedFormMeter } from './closed-form-meter.js';
 import type { Context } from './context.js';
 import type { Crowd } from './crowd.js';
 import type { Meter } from './meter.js';
+import { MonteCarloMeter } from './monte-carlo-meter.js';
 
 /** Turns the state of a run into frames. */
 export class Camera {
@@ -15,7 +16,10 @@ export class Camera {
     private readonly context: Context,
     private readonly crowd: Crowd,
   ) {
-    this.meter = new ClosedFormMeter(context);
+    this.meter =
+      context.world.scenario.radio.sinr === 'monte-carlo'
+        ? new MonteCarloMeter(context)
+        : new ClosedFormMeter(context);
     this.sinrDb = new Float64Array(context.network.holdings.seats);
     this.rate = new Float64Array(this.sinrDb.length);
   }
