@@ -5,8 +5,11 @@ import { fileProblem, InputError, messageOf } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import type { NamedScheme, Scheme } from './scheme.js';
 
-/** Runs a user's module, so `file` must come from the command line and never from a scenario, study or trace. */
-export async function loadCustomScheme(file: string): Promise<NamedScheme> {
+/**
+ * Runs a user's module, so `file` must come from the command line and never from a scenario, study or trace.
+ * Each `instance` is evaluated apart from the others, with variables of its own.
+ */
+export async function loadCustomScheme(file: string, instance = 0): Promise<NamedScheme> {
   try {
     accessSync(file);
   } catch (error) {
@@ -14,7 +17,8 @@ export async function loadCustomScheme(file: string): Promise<NamedScheme> {
   }
   let exported: Record<string, unknown>;
   try {
-    exported = (await import(pathToFileURL(resolve(file)).href)) as Record<string, unknown>;
+    const url = pathToFileURL(resolve(file)).href + (instance > 0 ? `?instance=${instance}` : '');
+    exported = (await import(url)) as Record<string, unknown>;
   } catch (error) {
     throw new InputError(`cannot be loaded as a JavaScript module: ${printable(messageOf(error))}`, { file });
   }

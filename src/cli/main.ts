@@ -10,11 +10,15 @@ import { movementCommand } from './movement.js';
 import { runCommand } from './run.js';
 import { scenariosCommand } from './scenarios.js';
 import { solveCommand } from './solve.js';
+import { studyCommand } from './study.js';
+import { workerCommand } from './worker.js';
 
 const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
 function printableLines(text: string): string {
-  return text.split('\n').map(printable).join('\n');
+  // A mistyped command line is quoted back, and may hold a queue's password.
+  const masked = text.replace(/(rediss?:\/*).*@/gi, '$1***@');
+  return masked.split('\n').map(printable).join('\n');
 }
 
 function program(): Command {
@@ -22,6 +26,8 @@ function program(): Command {
     .description('Simulates pilot assignment in a massive-MIMO network whose users move.')
     .version(VERSION)
     .addCommand(runCommand(), { isDefault: true })
+    .addCommand(studyCommand())
+    .addCommand(workerCommand())
     .addCommand(solveCommand())
     .addCommand(movementCommand())
     .addCommand(scenariosCommand())

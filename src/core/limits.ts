@@ -11,6 +11,9 @@ export const LIMITS = {
   blocks: 2_000_000_000,
   /** `exhaustive` searches up to this many factorial assignments. */
   exhaustivePilots: 10,
+  /** Combinations of varied values in a study, and those times its replications. */
+  studyPoints: 10_000,
+  studyRuns: 200_000,
   scenarioBytes: 200_000,
   snapshotBytes: 50_000_000,
   yamlAliases: 100,

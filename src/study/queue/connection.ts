@@ -1,0 +1,74 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Redis, type RedisOptions } from 'ioredis';
+import { InputError, messageOf, RunError } from '../../core/errors.js';
+import { untilAborted } from '../sweep/pool.js';
+
+const CONNECT_MS = 4000;
+const RECONNECT_MS = 500;
+
+export interface QueueAddress {
+  /** Without the user and the password; the only form that is ever shown. */
+  readonly shown: string;
+  readonly options: Pick<RedisOptions, 'host' | 'port' | 'db' | 'username' | 'password' | 'tls'>;
+}
+
+/** A refusal does not quote the text, since a password may stand anywhere in one that is malformed. */
+export function queueAddress(text: string): QueueAddress {
+  try {
+    const { protocol, hostname, port, pathname, username, password, search, hash } = new URL(text);
+    if (!/^rediss?:$/.test(protocol) || hostname === '' || !/^\/?\d*$/.test(pathname) || search + hash !== '')
+      throw new TypeError('not a Redis address');
+    const options = {
+      host: hostname.replace(/^\[|\]$/g, ''),
+      port: Number(port || 6379),
+      db: Number(pathname.slice(1)),
+      username: decodeURIComponent(username) || undefined,
+      password: decodeURIComponent(password) || undefined,
+      tls: protocol === 'rediss:' ? {} : undefined,
+    };
+    return { shown: `${protocol}//${hostname}:${options.port}${options.db ? pathname : ''}`, options };
+  } catch {
+    throw new InputError(
+      'expected redis://HOST:PORT, or rediss:// for TLS. USER:PASSWORD@ may stand before the host and /DB after ' +
+        'the port. Percent-encode any / ? # or % in a password',
+      { file: '--queue' },
+    );
+  }
+}
+
+/** Why Redis could not be used, in plain words. */
+export function redisProblem(error: unknown, { options: { password } }: QueueAddress): string {
+  const { code } = error as NodeJS.ErrnoException;
+  const message = messageOf(error);
+  if (code === 'ECONNREFUSED') return 'nothing is listening there';
+  if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the host name is unknown';
+  if (code === 'ETIMEDOUT') return 'it does not answer';
+  if (message.startsWith('WRONGPASS')) return 'it refused the user name or the password';
+  if (message.startsWith('NOAUTH')) return 'it needs a password';
+  // A server's reply may quote the command that it was sent.
+  return (password ? message.replaceAll(password, '***') : message) || String(code);
+}
+
+/** Fails within seconds. Once connected, the client reconnects for ever, and commands wait for it. */
+export async function connect(address: QueueAddress, signal: AbortSignal): Promise<Redis> {
+  const redis = new Redis({
+    ...address.options,
+    lazyConnect: true,
+    connectTimeout: CONNECT_MS,
+    disconnectTimeout: 200,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => RECONNECT_MS,
+  });
+  const refused = new Promise<never>((_, reject) => redis.on('error', reject));
+  const silent = sleep(CONNECT_MS, null, { ref: false }).then(() => {
+    throw new Error('it does not answer');
+  });
+  try {
+    await untilAborted(Promise.race([refused, silent, redis.connect().then(() => redis.ping())]), signal);
+    return redis;
+  } catch (error) {
+    redis.disconnect();
+    signal.throwIfAborted();
+    throw new RunError(`cannot use Redis at ${address.shown}: ${redisProblem(error, address)}`);
+  }
+}

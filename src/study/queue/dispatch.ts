@@ -1,0 +1,168 @@
+/**
+ * The study's side of the queue. A job's id is its study and run, so adding it twice does nothing, and a finished
+ * job stays in Redis until its result is on disk. Either side can therefore die at any moment.
+ */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Queue } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { RunError } from '../../core/errors.js';
+import { VERSION } from '../../core/package.js';
+import { runKey, withoutPaths, type Plan, type Run } from '../sweep/plan.js';
+import { untilAborted } from '../sweep/pool.js';
+import { resultSchema, type Outcomes } from '../sweep/result.js';
+import type { SchemeModule } from '../sweep/scheme-module.js';
+import { redisProblem, type QueueAddress } from './connection.js';
+import { KEEP_S, PREFIX, queueName, storeInputs, type JobData } from './protocol.js';
+
+/** Jobs in one queue at a time: plenty for any number of workers, and little for Redis to hold. */
+const WINDOW = 2000;
+const POLL_MS = 100;
+/** Between offers of the unfinished jobs, which make good whatever Redis has lost. */
+const OFFER_MS = 5000;
+const SILENCE_MS = 15_000;
+const WITHDRAW_MS = 2000;
+
+export interface DispatchOptions {
+  readonly redis: Redis;
+  readonly address: QueueAddress;
+  readonly outcomes: Outcomes;
+  readonly signal: AbortSignal;
+  readonly onNote: (note: string) => void;
+}
+
+/** The runs that go through one queue. */
+class Lane {
+  readonly queue: Queue<JobData, unknown>;
+  /** Offered and not yet collected, by job id. */
+  readonly open = new Map<string, Run>();
+  /** The next run is the last. */
+  readonly waiting: Run[] = [];
+  private unattended = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly module: SchemeModule | undefined,
+    private readonly options: DispatchOptions,
+  ) {
+    const keep = { age: KEEP_S };
+    this.queue = new Queue<JobData, unknown>(queueName(module), {
+      connection: options.redis,
+      prefix: PREFIX,
+      defaultJobOptions: { removeOnComplete: keep, removeOnFail: keep },
+    });
+    this.queue.on('error', () => undefined);
+  }
+
+  get busy(): boolean {
+    return this.open.size + this.waiting.length > 0;
+  }
+
+  /** A run that failed before this command started gets another try. */
+  async forgetFailures(): Promise<void> {
+    const ids = await this.queue.getRanges(['failed'], 0, -1);
+    await Promise.all(ids.filter((id) => id.startsWith(this.plan.id)).map((id) => this.queue.remove(id)));
+  }
+
+  /** Fills the window. With `again`, the jobs that are already open are offered too. */
+  async offer(again: boolean): Promise<void> {
+    const { id, points, holdup } = this.plan;
+    const room = WINDOW - this.open.size;
+    const fresh = this.waiting.splice(Math.max(0, this.waiting.length - room)).reverse();
+    for (const run of fresh) this.open.set(`${id}-${runKey(run)}`, run);
+    const jobs = (again ? [...this.open.values()] : fresh).map((run) => {
+      const { scenario, inputs } = points[run.point];
+      const data = {
+        scenario: { ...withoutPaths(scenario), seed: run.seed },
+        holdup,
+        inputs: inputs?.digest ?? null,
+      };
+      return { name: `seed ${run.seed}`, data, opts: { jobId: `${id}-${runKey(run)}` } };
+    });
+    if (jobs.length > 0) await this.queue.addBulk(jobs);
+  }
+
+  async collect(): Promise<void> {
+    const { outcomes } = this.options;
+    const ids = (await this.queue.getRanges(['completed', 'failed'], 0, -1)).filter((id) =>
+      this.open.has(id),
+    );
+    const jobs = await Promise.all(ids.map((id) => this.queue.getJob(id)));
+    const collected = ids.filter((id, i) => {
+      const [job, run] = [jobs[i], this.open.get(id)];
+      if (!job?.finishedOn || !run) return false;
+      this.open.delete(id);
+      const result = resultSchema.safeParse(job.returnvalue).data;
+      if (result) outcomes.finished(run, result);
+      else outcomes.failed(run, job.failedReason || 'the worker gave no result');
+      return true;
+    });
+    await Promise.all(collected.map((id) => this.queue.remove(id)));
+  }
+
+  async checkForWorkers(): Promise<void> {
+    // Hosted servers often refuse to list their clients.
+    const unattended = this.busy && (await this.queue.getWorkersCount().catch(() => 1)) === 0;
+    if (unattended && !this.unattended) {
+      const scheme = this.module ? ` --scheme ${this.module.name}` : '';
+      this.options.onNote(
+        `waiting for a worker of version ${VERSION}: start \`pilotdrift worker --queue URL${scheme}\``,
+      );
+    }
+    this.unattended = unattended;
+  }
+
+  /** Takes back the jobs that no worker has started. The results of the others wait for the next command. */
+  async withdraw(): Promise<void> {
+    const ids = await this.queue.getRanges(['wait'], 0, -1);
+    await Promise.all(ids.filter((id) => this.open.has(id)).map((id) => this.queue.remove(id)));
+  }
+}
+
+function lanesFor(plan: Plan, runs: readonly Run[], options: DispatchOptions): Lane[] {
+  const lanes = new Map<string, Lane>();
+  for (const run of runs.toReversed()) {
+    const { module } = plan.points[run.point];
+    const lane = lanes.get(queueName(module)) ?? new Lane(plan, module, options);
+    lanes.set(queueName(module), lane);
+    lane.waiting.push(run);
+  }
+  return [...lanes.values()];
+}
+
+/** Gives each run its outcome exactly once. The caller disconnects. */
+export async function runOnQueue(plan: Plan, runs: readonly Run[], options: DispatchOptions): Promise<void> {
+  const { redis, address } = options;
+  const lanes = lanesFor(plan, runs, options);
+  const inputs = new Set(runs.flatMap(({ point }) => plan.points[point].inputs ?? []));
+  const stopped = (cause: string): RunError =>
+    new RunError(
+      `lost Redis at ${address.shown}: ${cause}. Finished runs are saved; the same command resumes`,
+    );
+  const silence = new AbortController();
+  const watchdog = setTimeout(() => silence.abort(stopped('it does not answer')), SILENCE_MS);
+  const answered = (): void => void watchdog.refresh();
+  const signal = AbortSignal.any([options.signal, silence.signal]);
+  const eachLane = async (step: (lane: Lane) => Promise<void>): Promise<void> => {
+    await untilAborted(Promise.all(lanes.map(step)), signal);
+    answered();
+  };
+  try {
+    await eachLane((lane) => lane.forgetFailures());
+    for (let offeredMs = -Infinity; lanes.some((lane) => lane.busy); await sleep(POLL_MS)) {
+      const again = performance.now() - offeredMs > OFFER_MS;
+      if (again) {
+        for (const packed of inputs) await untilAborted(storeInputs(redis, packed, answered), signal);
+        await eachLane((lane) => lane.checkForWorkers());
+        offeredMs = performance.now();
+      }
+      await eachLane((lane) => lane.offer(again));
+      await eachLane((lane) => lane.collect());
+    }
+  } catch (error) {
+    const withdrawn = Promise.allSettled(lanes.map((lane) => lane.withdraw()));
+    await Promise.race([withdrawn, sleep(WITHDRAW_MS, null, { ref: false })]);
+    throw signal.aborted || error instanceof RunError ? error : stopped(redisProblem(error, address));
+  } finally {
+    clearTimeout(watchdog);
+  }
+}

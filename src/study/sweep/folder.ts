@@ -1,0 +1,159 @@
+/**
+ * A study's folder. study.json says which study it holds. Each process appends its finished runs to a journal of
+ * its own in runs/, one line of JSON a run, so shards need no lock and a kill can tear only a journal's last line.
+ */
+import { randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { z } from 'zod';
+import { fileProblem, InputError, RunError } from '../../core/errors.js';
+import { VERSION } from '../../core/package.js';
+import { quoted } from '../../core/text.js';
+import { runKey, type Plan, type Run } from './plan.js';
+import { resultSchema, type Result } from './result.js';
+
+const FORMAT = 'pilotdrift-study';
+const FORMAT_VERSION = 1;
+const MANIFEST = 'study.json';
+const JOURNALS = 'runs';
+const OUTPUTS = ['runs.csv', 'summary.csv', 'report.html', 'figures'];
+const ELSEWHERE = 'Give another --out folder, or delete this one';
+
+const stamp = { program: z.string(), study: z.string() };
+const formatSchema = z.object({ format: z.literal(FORMAT), format_version: z.number() });
+const manifestSchema = z.object({ ...stamp, name: z.string() });
+const lineSchema = resultSchema.extend({ ...stamp, point: z.int(), seed: z.int() });
+
+/** What the runs in a folder must have in common. */
+export interface Identity extends Pick<Plan, 'id' | 'name'> {
+  readonly program?: string;
+}
+
+function parsedJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export class StudyFolder {
+  private readonly stamp: { readonly program: string; readonly study: string };
+  private readonly tag = randomBytes(6).toString('hex');
+
+  constructor(
+    readonly path: string,
+    private readonly identity: Identity,
+  ) {
+    this.stamp = { program: identity.program ?? VERSION, study: identity.id };
+  }
+
+  /** The runs that are saved, by `runKey`. Writes nothing, and refuses a folder that holds anything else's results. */
+  async read(): Promise<Map<string, Result>> {
+    try {
+      this.checkManifest();
+      const results = new Map<string, Result>();
+      const journals = join(this.path, JOURNALS);
+      const names = fs.existsSync(journals) ? fs.readdirSync(journals).sort() : [];
+      for (const name of names.filter((each) => each.endsWith('.jsonl')))
+        await this.readJournal(join(journals, name), results);
+      return results;
+    } catch (error) {
+      throw error instanceof InputError ? error : new InputError(fileProblem(error), { file: this.path });
+    }
+  }
+
+  private checkManifest(): void {
+    const file = join(this.path, MANIFEST);
+    if (fs.statSync(this.path, { throwIfNoEntry: false })?.isDirectory() === false)
+      throw new InputError('this is a file, not a folder', { file: this.path });
+    const inTheWay = OUTPUTS.find((name) => fs.existsSync(join(this.path, name)));
+    if (!fs.existsSync(file)) {
+      if (inTheWay === undefined) return;
+      throw new InputError(`it holds ${inTheWay}, which a study would overwrite. Give another --out folder`, {
+        file: this.path,
+      });
+    }
+    const data = parsedJson(fs.readFileSync(file, 'utf8'));
+    const version = formatSchema.safeParse(data).data?.format_version;
+    if (version !== undefined && version > FORMAT_VERSION)
+      throw new InputError(`its format is version ${version}, which needs a newer pilotdrift`, { file });
+    const manifest = manifestSchema.safeParse(data).data;
+    if (version === undefined || !manifest)
+      throw new InputError("this is not a study folder's own study.json. Give another --out folder", {
+        file,
+      });
+    this.checkStamp(manifest, this.path, ` (${quoted(manifest.name)})`);
+  }
+
+  private checkStamp({ program, study }: StudyFolder['stamp'], file: string, name = ''): void {
+    if (program !== this.stamp.program) {
+      throw new InputError(
+        `it holds results of pilotdrift ${quoted(program)}, and this is ${this.stamp.program}. ${ELSEWHERE}`,
+        { file },
+      );
+    }
+    if (study !== this.stamp.study) {
+      throw new InputError(
+        `it holds results of a different study${name}: a setting, a varied value, an input file or a scheme's ` +
+          `code is not the same. Only the number of replications may change. ${ELSEWHERE}`,
+        { file },
+      );
+    }
+  }
+
+  private async readJournal(file: string, results: Map<string, Result>): Promise<void> {
+    for await (const text of createInterface({ input: fs.createReadStream(file), crlfDelay: Infinity })) {
+      // A torn or damaged line is a run that is done again.
+      const line = lineSchema.safeParse(parsedJson(text)).data;
+      if (!line) continue;
+      this.checkStamp(line, file);
+      results.set(runKey(line), { measures: line.measures, sinr_db: line.sinr_db });
+    }
+  }
+
+  /** Makes the folder this study's own. */
+  claim(): void {
+    try {
+      fs.mkdirSync(join(this.path, JOURNALS), { recursive: true });
+    } catch (error) {
+      throw new InputError(fileProblem(error), { file: this.path });
+    }
+    if (fs.existsSync(join(this.path, MANIFEST))) return;
+    const manifest = {
+      format: FORMAT,
+      format_version: FORMAT_VERSION,
+      ...this.stamp,
+      name: this.identity.name,
+    };
+    this.write(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
+  }
+
+  save({ point, seed }: Run, result: Result): void {
+    const line = `${JSON.stringify({ ...this.stamp, point, seed, ...result })}\n`;
+    this.writing(join(JOURNALS, `${this.tag}.jsonl`), (file) => fs.appendFileSync(file, line));
+  }
+
+  /** A reader finds the old file or the new one, never a part. */
+  write(name: string, content: string): void {
+    this.writing(name, (file) => {
+      const draft = `${file}.${this.tag}.part`;
+      try {
+        fs.writeFileSync(draft, content);
+        fs.renameSync(draft, file);
+      } finally {
+        fs.rmSync(draft, { force: true });
+      }
+    });
+  }
+
+  private writing(name: string, write: (file: string) => void): void {
+    const file = join(this.path, name);
+    try {
+      write(file);
+    } catch (error) {
+      throw new RunError(`cannot write ${file}: ${fileProblem(error)}`);
+    }
+  }
+}

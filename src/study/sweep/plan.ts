@@ -1,0 +1,156 @@
+/** A study that has been checked through and is ready to run. */
+import { basename } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import type { Imported } from '../../core/inputs.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { loadInputs, makeWorld } from '../../simulation/world.js';
+import { packInputs, unpackInputs } from './packed-inputs.js';
+import { amended, atPoint, pointsOf, variesScheme, type Amendments, type Point } from './points.js';
+import { digestOf } from './scheme-module.js';
+import type { Label, StudyFile } from './study-file.js';
+
+const LAST_SEED = 4_294_967_295;
+
+export interface Axis {
+  readonly key: string;
+  readonly labels: readonly Label[];
+  /** Differences are taken from its first value. True of one axis at most. */
+  readonly comparesSchemes: boolean;
+}
+
+export interface PackedInputs {
+  readonly digest: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface PlannedPoint extends Point {
+  /** Null without a movement file or a site list. */
+  readonly inputs: PackedInputs | null;
+}
+
+export interface Plan {
+  readonly name: string;
+  /** Equal for studies whose runs give equal results: whatever their name, folder or number of replications. */
+  readonly id: string;
+  readonly axes: readonly Axis[];
+  readonly points: readonly PlannedPoint[];
+  readonly seeds: readonly number[];
+  readonly holdup: boolean;
+  /** What was chosen or noticed, for the user. */
+  readonly notes: readonly string[];
+}
+
+export interface Run {
+  /** An index of the plan's points. */
+  readonly point: number;
+  readonly seed: number;
+}
+
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly number: number;
+  readonly count: number;
+}
+
+export function runKey({ point, seed }: Run): string {
+  return `${point}-${seed}`;
+}
+
+export function schemeOf({ module, scenario }: Point): string {
+  return module?.name ?? scenario.assignment.scheme;
+}
+
+/** The scenario with its files renamed, for use where this machine's paths mean nothing. */
+export function withoutPaths(scenario: Scenario, rename: (file: string) => string = basename): Scenario {
+  const { movement, sites } = scenario;
+  return {
+    ...scenario,
+    movement: { ...movement, file: movement.file && rename(movement.file) },
+    sites: { ...sites, file: sites.file && rename(sites.file) },
+  };
+}
+
+interface Loaded {
+  readonly packed: PackedInputs | null;
+  readonly imported: Imported & { readonly notes: readonly string[] };
+}
+
+async function loaded(scenario: Scenario): Promise<Loaded> {
+  const imported = await loadInputs(scenario);
+  if (!imported.movement && !imported.sites) return { packed: null, imported };
+  const bytes = packInputs(imported);
+  // Views of the packed bytes let the reader's own copy go.
+  return {
+    packed: { digest: digestOf(bytes), bytes },
+    imported: { ...unpackInputs(bytes), notes: imported.notes },
+  };
+}
+
+/** Reads the input files and builds each point's world, so that no fault waits for its run to show. */
+async function withInputs(
+  study: StudyFile,
+  points: readonly Point[],
+  notes: Set<string>,
+): Promise<PlannedPoint[]> {
+  const files = new Map<string, Loaded>();
+  const built = new Set<string>();
+  const planned: PlannedPoint[] = [];
+  for (const point of points) {
+    const { scenario } = point;
+    try {
+      const settings = JSON.stringify([scenario.movement, scenario.sites]);
+      const inputs = files.get(settings) ?? (await loaded(scenario));
+      files.set(settings, inputs);
+      const world = JSON.stringify({ ...scenario, assignment: null, handover: null });
+      if (!built.has(world)) for (const note of makeWorld(scenario, inputs.imported).notes) notes.add(note);
+      built.add(world);
+      planned.push({ ...point, inputs: inputs.packed });
+    } catch (error) {
+      throw atPoint(error, study, point.labels);
+    }
+  }
+  return planned;
+}
+
+function identityOf({ vary, holdup }: StudyFile, points: readonly PlannedPoint[]): string {
+  const described = points.map(({ labels, scenario, module, inputs }) => [
+    labels,
+    { ...withoutPaths(scenario, () => 'file'), name: null },
+    module?.digest,
+    inputs?.digest,
+  ]);
+  return digestOf(JSON.stringify([vary.map(({ key }) => key), holdup, described]));
+}
+
+export async function planStudy(file: StudyFile, amendments: Amendments = {}): Promise<Plan> {
+  const study = amended(file, amendments);
+  const modules = amendments.schemes?.filter((scheme) => typeof scheme !== 'string') ?? [];
+  const notes = new Set<string>();
+  const points = await withInputs(study, pointsOf(study, modules), notes);
+  const firstSeed = points[0].scenario.seed;
+  if (firstSeed + study.replications - 1 > LAST_SEED)
+    throw new InputError(`the seeds would pass ${LAST_SEED}; start from a lower one`, study.place);
+  return {
+    name: study.name,
+    id: identityOf(study, points),
+    axes: study.vary.map((varied) => ({
+      key: varied.key,
+      labels: varied.choices.map(({ label }) => label),
+      comparesSchemes: variesScheme(varied),
+    })),
+    points,
+    seeds: Array.from({ length: study.replications }, (_, i) => firstSeed + i),
+    holdup: study.holdup,
+    notes: [...notes],
+  };
+}
+
+/**
+ * Seed by seed, so that the pace of the first runs tells the time left. Each seed starts one point further on,
+ * which gives every shard its share of the slow points.
+ */
+export function runsOf({ points, seeds }: Plan, shard: Shard = { number: 1, count: 1 }): Run[] {
+  return seeds
+    .flatMap((seed, round) => points.map((_, i) => ({ point: (i + round) % points.length, seed })))
+    .filter((_, i) => i % shard.count === shard.number - 1);
+}

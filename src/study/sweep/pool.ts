@@ -1,0 +1,92 @@
+import { Piscina } from 'piscina';
+import { messageOf } from '../../core/errors.js';
+import type { Plan, Run } from './plan.js';
+import type { Outcomes, Result } from './result.js';
+import type { RunTask } from './run-thread.js';
+
+/** Threads that run simulations, and any other heavy step. */
+export class Pool {
+  private readonly threads: Piscina;
+
+  constructor(readonly size: number) {
+    this.threads = new Piscina({
+      filename: new URL('run-thread.js', import.meta.url).href,
+      minThreads: size,
+      maxThreads: size,
+      // Lets a thread write out what a user's scheme has logged before it waits for its next task.
+      atomics: 'disabled',
+    });
+    // A thread that dies between tasks is replaced; one that dies in a task fails that task.
+    this.threads.on('error', () => undefined);
+  }
+
+  simulate(task: RunTask): Promise<Result> {
+    return this.threads.run(task) as Promise<Result>;
+  }
+
+  /** Calls a module's default export on a thread. */
+  call<Output>(module: URL, input: unknown): Promise<Output> {
+    return this.threads.run(input, { filename: module.href }) as Promise<Output>;
+  }
+
+  /** Works through `items` with enough under way that no thread waits. Stops at once when `signal` aborts. */
+  async each<Item>(
+    items: readonly Item[],
+    signal: AbortSignal,
+    work: (item: Item) => Promise<void>,
+  ): Promise<void> {
+    signal.throwIfAborted();
+    let next = 0;
+    const lane = async (): Promise<void> => {
+      while (next < items.length) await work(items[next++]);
+    };
+    try {
+      await untilAborted(Promise.all(Array.from({ length: 2 * this.size }, lane)), signal);
+    } finally {
+      next = items.length;
+    }
+  }
+
+  /** Ends the threads, in mid-task if need be. */
+  close(): Promise<void> {
+    return this.threads.destroy();
+  }
+}
+
+/** Rejects with the signal's reason as soon as it aborts. */
+export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+export async function runOnPool(
+  pool: Pool,
+  { points, holdup }: Plan,
+  runs: readonly Run[],
+  outcomes: Outcomes,
+  signal: AbortSignal,
+): Promise<void> {
+  let listening = true;
+  try {
+    await pool.each(runs, signal, (run) => {
+      const { scenario, inputs, module } = points[run.point];
+      const task = {
+        scenario: { ...scenario, seed: run.seed },
+        holdup,
+        inputs: inputs?.bytes ?? null,
+        module,
+      };
+      return pool.simulate(task).then(
+        (result) => (listening ? outcomes.finished(run, result) : undefined),
+        (error: unknown) => (listening ? outcomes.failed(run, messageOf(error)) : undefined),
+      );
+    });
+  } finally {
+    // Runs that are cut short when the pool closes have not failed.
+    listening = false;
+  }
+}

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { loadCustomScheme } from '../../assignment/custom.js';
+import type { NamedScheme } from '../../assignment/scheme.js';
+import { RunError } from '../../core/errors.js';
+
+/** A user's scheme that was named on this process's command line. */
+export interface SchemeModule {
+  /** The file's name, by which a study lists it. */
+  readonly name: string;
+  readonly file: string;
+  readonly digest: string;
+}
+
+export function digestOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex').slice(0, 24);
+}
+
+function fileDigest(file: string): string {
+  // A checkout on Windows changes line ends, but not the scheme.
+  return digestOf(readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
+}
+
+export async function schemeModule(file: string): Promise<SchemeModule> {
+  const { name } = await loadCustomScheme(file);
+  return { name, file: resolve(file), digest: fileDigest(file) };
+}
+
+let instances = 0;
+
+/** Evaluates the module anew, so that what it remembers from one run cannot reach the thread's next run. */
+export async function freshScheme({ name, file, digest }: SchemeModule): Promise<NamedScheme> {
+  if (fileDigest(file) !== digest) throw new RunError(`${name} was changed while the study was running`);
+  // CommonJS modules have a cache of their own.
+  delete createRequire(import.meta.url).cache[realpathSync(file)];
+  return { ...(await loadCustomScheme(file, ++instances)), name };
+}
