@@ -7,3 +7,4 @@ export type { CellSummary, Summary } from './metrics/summary.js';
 export { loadScenario } from './scenario/load.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
 export { simulate, type SimulateOptions } from './simulation/simulate.js';
+export { readTrace, type ReadTraceOptions } from './trace/read-trace.js';

@@ -15,7 +15,7 @@ function choice(flags: string, description: string, allowed: readonly string[]):
   });
 }
 
-function positiveSeconds(typed: string): number {
+export function positiveSeconds(typed: string): number {
   const value = Number(typed);
   if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError('Expected seconds, more than 0.');
   return value;

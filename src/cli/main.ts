@@ -5,8 +5,12 @@ import { bundledNames, SCENARIOS } from '../core/bundled.js';
 import { InputError, RunError } from '../core/errors.js';
 import { VERSION } from '../core/package.js';
 import { printable, quoted, suggestion } from '../core/text.js';
+import { exportCommand } from './export.js';
+import { holdupCommand } from './holdup.js';
 import { Interrupted } from './interrupt.js';
 import { movementCommand } from './movement.js';
+import { paperCommand } from './paper.js';
+import { replayCommand } from './replay.js';
 import { runCommand } from './run.js';
 import { scenariosCommand } from './scenarios.js';
 import { solveCommand } from './solve.js';
@@ -26,8 +30,12 @@ function program(): Command {
     .description('Simulates pilot assignment in a massive-MIMO network whose users move.')
     .version(VERSION)
     .addCommand(runCommand(), { isDefault: true })
+    .addCommand(replayCommand())
+    .addCommand(exportCommand())
+    .addCommand(holdupCommand())
     .addCommand(studyCommand())
     .addCommand(workerCommand())
+    .addCommand(paperCommand())
     .addCommand(solveCommand())
     .addCommand(movementCommand())
     .addCommand(scenariosCommand())

@@ -14,11 +14,6 @@ export function printNotes(notes: readonly string[]): void {
     process.stderr.write(`${note.startsWith('warning: ') ? '' : 'note: '}${printable(note)}\n`);
 }
 
-/** A dash for no value. */
-export function fixed(value: number | null, digits: number): string {
-  return value === null ? '-' : value.toFixed(digits).replace(/^-(0\.?0*)$/, '$1');
-}
-
 /** `align` has an l or an r for each column; the last letter goes for the rest. */
 export function tableLines(rows: readonly (readonly string[])[], align: string): string[] {
   const widths: number[] = [];

@@ -1,18 +1,19 @@
 import { Command } from 'commander';
+import { addDisplayOptions, type DisplayOptions } from './display-options.js';
 import { addScenarioOptions, type ScenarioOptions } from './scenario-options.js';
 
-export interface RunOptions extends ScenarioOptions {
-  readonly headless?: boolean;
-  readonly json?: boolean;
+export interface RunOptions extends ScenarioOptions, DisplayOptions {
+  readonly record?: string;
+  readonly force?: boolean;
 }
 
 export function runCommand(): Command {
-  return addScenarioOptions(
+  const command = addScenarioOptions(
     new Command('run').description('simulate a scenario, on the live dashboard or headless'),
   )
-    .option('--headless', 'no dashboard: run at full speed and print the measures')
-    .option('--json', 'print the measures as JSON; implies --headless')
-    .action(async (scenario: string, options: RunOptions) =>
-      (await import('./run-action.js')).run(scenario, options),
-    );
+    .option('--record <file>', 'write a trace (MCAP) that `pilotdrift replay` plays')
+    .option('--force', 'overwrite that file if it exists');
+  return addDisplayOptions(command).action(async (scenario: string, options: RunOptions) =>
+    (await import('./run-action.js')).run(scenario, options),
+  );
 }

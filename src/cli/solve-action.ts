@@ -4,7 +4,7 @@ import { reassignCell } from '../assignment/on-snapshot.js';
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { Random } from '../core/random.js';
-import { quoted } from '../core/text.js';
+import { fixed, quoted } from '../core/text.js';
 import { fromDb, SINR_CEILING_DB, toDb } from '../core/units.js';
 import { downlinkSinr, uplinkSinr } from '../radio/closed-form.js';
 import type { Reception } from '../radio/reception.js';
@@ -12,7 +12,7 @@ import { receptionOf } from '../radio/snapshot.js';
 import { documentOf } from '../scenario/document.js';
 import { looksLikeCode, resolveScenario } from '../scenario/load.js';
 import { readSnapshotFile, type SnapshotFile } from '../scenario/snapshot-file.js';
-import { fixed, printJson, printLines, printNotes, tableLines } from './output.js';
+import { printJson, printLines, printNotes, tableLines } from './output.js';
 import type { SolveOptions } from './solve.js';
 
 async function runScheme(snapshot: SnapshotFile, reception: Reception, options: SolveOptions): Promise<void> {

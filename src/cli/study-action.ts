@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError, RunError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { printable } from '../core/text.js';
+import { counted, printable } from '../core/text.js';
 import { studyFigures } from '../report/study-figures.js';
 import { writeReport } from '../report/study-report.js';
 import { looksLikeCode, parseOverride } from '../scenario/load.js';
@@ -18,7 +18,7 @@ import { printLines, printNotes } from './output.js';
 import { Progress } from './progress.js';
 import { countOption, shardOption, threadCount } from './study-options.js';
 import { Tally } from './study-tally.js';
-import { counted, findingsLines, planLines } from './study-text.js';
+import { findingsLines, planLines } from './study-text.js';
 import type { StudyOptions } from './study.js';
 
 const MOST_NOTES = 20;

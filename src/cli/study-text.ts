@@ -1,14 +1,10 @@
-import { printable } from '../core/text.js';
+import { counted, printable } from '../core/text.js';
 import { intervalText, NO_INTERVAL, type Findings } from '../study/sweep/findings.js';
 import { CELL_SE, CHURN, EDGE_SE, HALF_LIFE } from '../study/sweep/measure-list.js';
 import type { Plan } from '../study/sweep/plan.js';
 import { tableLines } from './output.js';
 
 const MOST_POINTS_LISTED = 60;
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function sizeLine({ name, points, seeds }: Plan): string {
   const runs = counted(points.length * seeds.length, 'run');

@@ -1,6 +1,6 @@
-import { printable } from '../core/text.js';
+import { fixed, printable } from '../core/text.js';
 import type { CellSummary, Summary } from '../metrics/summary.js';
-import { fixed, tableLines } from './output.js';
+import { tableLines } from './output.js';
 
 const MOST_CELLS_LISTED = 40;
 

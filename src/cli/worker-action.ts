@@ -1,12 +1,11 @@
 import { VERSION } from '../core/package.js';
-import { printable } from '../core/text.js';
+import { counted, printable } from '../core/text.js';
 import { connect, queueAddress } from '../study/queue/connection.js';
 import { serve } from '../study/queue/serve.js';
 import { Pool } from '../study/sweep/pool.js';
 import { schemeModule } from '../study/sweep/scheme-module.js';
 import { interruptible } from './interrupt.js';
 import { threadCount } from './study-options.js';
-import { counted } from './study-text.js';
 import type { WorkerOptions } from './worker.js';
 
 function log(line: string): void {

@@ -12,3 +12,7 @@ export type SchemeName = (typeof SCHEME_NAMES)[number];
 /** The measures that a hold-up curve can follow. */
 export const FOLLOWED_NAMES = ['cell-se', 'p5-se', 'min-sinr'] as const;
 export type FollowedName = (typeof FOLLOWED_NAMES)[number];
+
+/** What `export` writes. */
+export const TABLE_NAMES = ['users', 'cells', 'events'] as const;
+export type TableName = (typeof TABLE_NAMES)[number];

@@ -51,3 +51,12 @@ export function suggestion(typed: string, known: readonly string[]): string {
   const match = closest(typed, known);
   return match === undefined ? '' : ` Did you mean ${match}?`;
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A dash for no value, and no sign on a zero. */
+export function fixed(value: number | null, digits: number): string {
+  return value !== null && Number.isFinite(value) ? value.toFixed(digits).replace(/^-(?=[0.]*$)/, '') : '-';
+}

@@ -39,6 +39,11 @@ export function toSeconds(blocks: number, blockMs: number): number {
   return (blocks * blockMs) / 1000;
 }
 
+/** For messages and tables: without the noise of binary fractions. */
+export function secondsOf({ blockMs }: { readonly blockMs: number }, blocks: number): number {
+  return Number(toSeconds(blocks, blockMs).toPrecision(14));
+}
+
 /** A result as it is reported: eight significant digits, and null where there is nothing to report. */
 export function reported(value: number): number | null {
   return Number.isFinite(value) ? Number(value.toPrecision(8)) : null;

@@ -1,6 +1,6 @@
 import { sum } from 'simple-statistics';
 import type { Frame, RunEvent, RunHeader, Tick } from '../core/records.js';
-import { reported, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
+import { reported, secondsOf, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
 import { eachPilotChange, type ChurnCause } from './churn.js';
 import { Histogram } from './histogram.js';
 import { Outages } from './outages.js';
@@ -110,8 +110,8 @@ export class Measures {
       name: header.name,
       scheme: [...this.schemes].join(', '),
       seed: header.seed,
-      duration_s: Number(toSeconds(this.block, header.blockMs).toPrecision(14)),
-      warmup_s: Number(toSeconds(header.warmupBlocks, header.blockMs).toPrecision(14)),
+      duration_s: secondsOf(header, this.block),
+      warmup_s: secondsOf(header, header.warmupBlocks),
       cells: cells.length,
       users: this.appeared.reduce((count, appeared) => count + appeared, 0),
       cell_se_mean: reported(total('se') / measuredBlocks / cells.length),

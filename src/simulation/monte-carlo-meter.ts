@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { Random } from '../core/random.js';
 import { fromDb, rateOf, sinrToDb } from '../core/units.js';
-import { BlockSinr, type Downlink } from '../radio/block/block-sinr.js';
+import { BlockSinr, usualNorm, type Downlink } from '../radio/block/block-sinr.js';
 import { gramDraw } from '../radio/block/gram-draw.js';
 import { literalDraw } from '../radio/block/literal-draw.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -20,7 +20,7 @@ function downlinkOf(scenario: Scenario): Downlink | null {
   if (direction === 'uplink') return null;
   return {
     sitePower: fromDb(downlink_power_dbm - noiseDbmOf(scenario)),
-    norm: norm !== 'auto' ? norm : processing === 'mr' ? 'per-cell' : 'per-user',
+    norm: norm === 'auto' ? usualNorm(processing) : norm,
   };
 }
 

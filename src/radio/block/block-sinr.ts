@@ -12,6 +12,11 @@ export interface Downlink {
   readonly norm: 'per-user' | 'per-cell';
 }
 
+/** The paper's for its own precoder. It has no zero forcing, so that gets the equal shares of the closed form. */
+export function usualNorm(processing: Receiver['processing']): Downlink['norm'] {
+  return processing === 'mr' ? 'per-cell' : 'per-user';
+}
+
 /** Each method draws one block, and fills a linear SINR for every seat that holds a pilot. */
 export class BlockSinr {
   private readonly audiences: Audiences;

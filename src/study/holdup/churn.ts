@@ -68,6 +68,16 @@ export function* splitChurn(
   return { churn, meanSpeedMps };
 }
 
+/** The parts that add up to all pilot changes. */
+export function churnByCause(churn: Churn): { cause: string; rate: number | null }[] {
+  return [
+    { cause: 'self-inflicted', rate: churn.self_inflicted_per_user_s },
+    { cause: 'movement-driven', rate: churn.movement_driven_per_user_s },
+    { cause: 'forced by handover', rate: churn.handover_changes_per_user_s },
+    { cause: 'on admission', rate: churn.admissions_per_user_s },
+  ];
+}
+
 /** 1, 2, 5, 10, ... fading updates, while each site re-runs at least twice; and the scenario's own period. */
 function periodsToTry({ scenario, frameBlocks, durationBlocks }: World): number[] {
   const periodsMs = new Set([scenario.assignment.period_ms]);

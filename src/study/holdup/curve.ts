@@ -3,6 +3,7 @@ import { THREE_GPP } from '../../radio/path-loss.js';
 import { unlessAuto } from '../../simulation/radio-setup.js';
 import { blocksOf, type World } from '../../simulation/world.js';
 import { estimate, type Estimate } from './half-life.js';
+import { roundNumber } from './rounding.js';
 import { sampleBatches, type Grid, type Sampling } from './starts.js';
 import type { Task } from './task.js';
 
@@ -25,13 +26,6 @@ const STILL_WINDOW_S = 10;
 /** About as many cell-starts for any network: enough to give `city` its half-life to a tenth. */
 export function usualStarts({ layout }: World): number {
   return Math.min(600, Math.max(8, Math.round(4560 / layout.cells)));
-}
-
-/** The nearest of 1, 2, 2.5, 5, 10, 20, ... */
-function roundNumber(value: number): number {
-  const decade = Number(`1e${Math.floor(Math.log10(value))}`);
-  const miss = (factor: number): number => Math.abs(Math.log((factor * decade) / value));
-  return decade * [1, 2, 2.5, 5, 10].reduce((best, factor) => (miss(factor) < miss(best) ? factor : best));
 }
 
 /** The time in which users cross about one decorrelation distance of the shadowing, which is what ages an assignment. */

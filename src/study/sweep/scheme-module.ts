@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { loadCustomScheme } from '../../assignment/custom.js';
 import type { NamedScheme } from '../../assignment/scheme.js';
@@ -28,12 +27,8 @@ export async function schemeModule(file: string): Promise<SchemeModule> {
   return { name, file: resolve(file), digest: fileDigest(file) };
 }
 
-let instances = 0;
-
 /** Evaluates the module anew, so that what it remembers from one run cannot reach the thread's next run. */
 export async function freshScheme({ name, file, digest }: SchemeModule): Promise<NamedScheme> {
   if (fileDigest(file) !== digest) throw new RunError(`${name} was changed while the study was running`);
-  // CommonJS modules have a cache of their own.
-  delete createRequire(import.meta.url).cache[realpathSync(file)];
-  return { ...(await loadCustomScheme(file, ++instances)), name };
+  return { ...(await loadCustomScheme(file)), name };
 }

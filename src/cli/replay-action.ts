@@ -1,0 +1,97 @@
+import { loadCustomScheme } from '../assignment/custom.js';
+import { InputError } from '../core/errors.js';
+import type { Recording } from '../core/recording.js';
+import type { Tick } from '../core/records.js';
+import { counted } from '../core/text.js';
+import { secondsOfTick, tickAt } from '../core/ticks.js';
+import { Measures } from '../metrics/measures.js';
+import type { Summary } from '../metrics/summary.js';
+import { looksLikeCode } from '../scenario/load.js';
+import { Simulation } from '../simulation/simulation.js';
+import { eachTick } from '../trace/recording.js';
+import { wantsDashboard } from './display-options.js';
+import { printSummary, runHeadless } from './headless.js';
+import { interruptible } from './interrupt.js';
+import { printLines, printNotes } from './output.js';
+import { Progress } from './progress.js';
+import type { ReplayOptions } from './replay.js';
+import { recordedWorld, withTrace } from './trace-input.js';
+import { verifierOf } from './verify.js';
+
+interface Request extends ReplayOptions {
+  readonly file: string;
+  readonly recording: Recording;
+  /** The tick that --at names. */
+  readonly index?: number;
+}
+
+function indexOf({ header, tickCount }: Recording, atS: number): number {
+  const endS = secondsOfTick(header, tickCount - 1);
+  if (atS > endS) throw new InputError(`the trace ends at ${endS} s`, { file: '--at' });
+  return Math.min(tickAt(header, atS), tickCount - 1);
+}
+
+function tickCountOf({ recording, index }: Request): number {
+  return index === undefined ? recording.tickCount : index + 1;
+}
+
+/** From the records alone. `check` sees each tick first. */
+function measureRecords(request: Request, check?: (tick: Tick) => void): Promise<Summary> {
+  return interruptible(async (signal) => {
+    const measures = new Measures(request.recording.header);
+    const progress = new Progress(check ? 'verifying' : 'reading', tickCountOf(request));
+    try {
+      let done = 0;
+      for await (const tick of eachTick(request.recording, tickCountOf(request))) {
+        check?.(tick);
+        measures.add(tick);
+        await progress.step(++done);
+        signal.throwIfAborted();
+      }
+    } finally {
+      progress.clear();
+    }
+    return measures.summary();
+  });
+}
+
+async function verify(request: Request): Promise<void> {
+  const { recording, file, scheme, json } = request;
+  const summary = await measureRecords(request, await verifierOf(recording.header, file, scheme));
+  const verdict = `verified: a new simulation gives the same ${counted(tickCountOf(request), 'frame')} and their events, up to ${summary.duration_s} s`;
+  if (!json) return printLines([verdict]);
+  printNotes([verdict]);
+  printSummary(summary, request);
+}
+
+async function whatIf(request: Request, scheme: string): Promise<void> {
+  const { recording, file } = request;
+  const custom = looksLikeCode(scheme) ? await loadCustomScheme(scheme) : undefined;
+  const world = recordedWorld(
+    recording.header,
+    file,
+    custom ? [] : [{ key: 'assignment.scheme', value: scheme, origin: '--scheme' }],
+  );
+  if (recording.controls.length > 0)
+    printNotes(['the changes of scheme and period that were made during the recording are left out']);
+  const simulation = new Simulation(world, { custom });
+  const watch = wantsDashboard(request) ? await (await import('./watch.js')).watcherOf(world, request) : null;
+  const summary = await interruptible((signal) =>
+    watch ? watch.live(simulation, signal) : runHeadless(simulation, signal, { ticks: tickCountOf(request) }),
+  );
+  printSummary(summary, request);
+}
+
+export function replay(file: string, options: ReplayOptions): Promise<void> {
+  return withTrace(file, async (recording) => {
+    const index = options.at === undefined ? undefined : indexOf(recording, options.at);
+    const request = { ...options, file, recording, index };
+    if (options.verify) return verify(request);
+    if (options.scheme !== undefined) return whatIf(request, options.scheme);
+    if (!wantsDashboard(options)) return printSummary(await measureRecords(request), options);
+    const watch = await (
+      await import('./watch.js')
+    ).watcherOf(recordedWorld(recording.header, file), request);
+    await interruptible((signal) => watch.recorded(recording, signal));
+  });
+}

@@ -1,0 +1,26 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { addDisplayOptions, type DisplayOptions } from './display-options.js';
+
+export interface ReplayOptions extends DisplayOptions {
+  readonly at?: number;
+  readonly scheme?: string;
+  readonly verify?: boolean;
+}
+
+function time(typed: string): number {
+  const timeS = typed.trim() === '' ? NaN : Number(typed);
+  if (!(timeS >= 0 && timeS < Infinity)) throw new InvalidArgumentError('Expected seconds, from 0 up.');
+  return timeS;
+}
+
+export function replayCommand(): Command {
+  const command = new Command('replay')
+    .description('play a recorded run, check it, or ask what another scheme would have done')
+    .argument('<trace>', 'a file from --record, or a bundled trace: city, steady or traffic')
+    .option('--at <seconds>', 'open the dashboard at this time; headless, measure up to it', time)
+    .option('--scheme <name|file>', 'simulate the same world under this scheme')
+    .addOption(new Option('--verify', 'simulate again, and name the first difference').conflicts('compare'));
+  return addDisplayOptions(command).action(async (trace: string, options: ReplayOptions) =>
+    (await import('./replay-action.js')).replay(trace, options),
+  );
+}

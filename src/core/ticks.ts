@@ -1,0 +1,23 @@
+/** The grid of a run's frames. Tick 0 is at block 0, and the last is at the end of the run. */
+import type { RunHeader } from './records.js';
+import { secondsOf, toBlocks } from './units.js';
+
+export type Clock = Pick<RunHeader, 'blockMs' | 'frameBlocks' | 'durationBlocks'>;
+
+export function blockOfTick({ frameBlocks, durationBlocks }: Clock, tick: number): number {
+  return Math.min(tick * frameBlocks, durationBlocks);
+}
+
+export function secondsOfTick(clock: Clock, tick: number): number {
+  return secondsOf(clock, blockOfTick(clock, tick));
+}
+
+/** The first tick at or after a time. */
+export function tickAt({ frameBlocks, blockMs }: Clock, timeS: number): number {
+  return Math.ceil(toBlocks(1000 * timeS, blockMs) / frameBlocks);
+}
+
+/** Of a run that goes to its end. */
+export function fullTickCount({ frameBlocks, durationBlocks }: Clock): number {
+  return Math.ceil(durationBlocks / frameBlocks) + 1;
+}

@@ -1,0 +1,86 @@
+/** What the keys for selecting and opening do. */
+import { quoted } from '../../core/text.js';
+import type { Session } from '../session.js';
+import { CELL_ORDERS, type Page } from '../view.js';
+import { ask } from './dialogs.js';
+
+const MOST_ZOOM = 8;
+
+function within(count: number, index: number): number {
+  return Math.max(0, Math.min(count - 1, index));
+}
+
+function moved(items: readonly number[], item: number, rows: number): number {
+  return items[within(items.length, items.indexOf(item) + rows)] ?? -1;
+}
+
+export function select(session: Session, rows: number): void {
+  const { scene, view } = session;
+  if (view.page === 'cell') session.look({ user: moved(scene.cellUsers, scene.user, rows) });
+  else if (view.page === 'user')
+    session.look({ culprit: within(scene.contaminators.length, view.culprit + rows) });
+  else session.look({ cell: moved(scene.cells, view.cell, rows) });
+}
+
+export function open(session: Session): void {
+  const { scene, view } = session;
+  if (view.page !== 'cell' && view.page !== 'user') return session.look({ page: 'cell' });
+  const { contaminators } = scene;
+  const user =
+    view.page === 'cell'
+      ? scene.user
+      : (contaminators[within(contaminators.length, view.culprit)]?.user ?? -1);
+  if (user >= 0) session.look({ page: 'user', user, culprit: 0 });
+}
+
+export function back(session: Session): void {
+  session.look({ page: session.view.page === 'user' ? 'cell' : 'overview', cell: session.scene.cell });
+}
+
+export function nextPage(session: Session): void {
+  const pages: Page[] = [
+    'overview',
+    'charts',
+    ...(session.cursor.state.rivalScheme === null ? [] : (['compare'] as const)),
+  ];
+  session.look({
+    page: pages[(pages.indexOf(session.view.page) + 1) % pages.length],
+    cell: session.scene.cell,
+  });
+}
+
+export function nextOrder(session: Session): void {
+  const order = CELL_ORDERS[(CELL_ORDERS.indexOf(session.view.order) + 1) % CELL_ORDERS.length];
+  // Trouble goes on top.
+  session.look({ order, descending: order === 'users' || order === 'churn' || order === 'fresh' });
+}
+
+export function zoom(session: Session, steps: number): void {
+  session.look({ zoom: within(MOST_ZOOM + 1, session.view.zoom + steps) });
+}
+
+/** An id in full, or else the only one that ends with the text, such as 12 for vehicle:12. */
+function indexIn(ids: readonly string[], text: string): number {
+  const lower = ids.map((id) => id.toLowerCase());
+  const wanted = text.toLowerCase();
+  const tails = lower.filter((id) => id.endsWith(`:${wanted}`));
+  if (ids.includes(text)) return ids.indexOf(text);
+  return lower.indexOf(tails.length === 1 && !lower.includes(wanted) ? tails[0] : wanted);
+}
+
+export function askCell(session: Session): void {
+  ask(session, 'Open cell (number or site id)', (text) => {
+    const { ids } = session.scene.header.sites;
+    const cell = /^\d+$/.test(text) && Number(text) < ids.length ? Number(text) : indexIn(ids, text);
+    if (cell < 0) session.say(`There is no cell ${quoted(text)}; they go from 0 to ${ids.length - 1}.`);
+    else session.look({ page: 'cell', cell });
+  });
+}
+
+export function askUser(session: Session): void {
+  ask(session, 'Open user (id)', (text) => {
+    const user = indexIn(session.scene.header.userIds, text);
+    if (user < 0) session.say(`There is no user ${quoted(text)}.`);
+    else session.look({ page: 'user', user, culprit: 0 });
+  });
+}

@@ -1,0 +1,94 @@
+/** The run, A, beside its rival, B. */
+import { fixed } from '../../core/text.js';
+import { Recent, type Reading } from '../../metrics/recent.js';
+import type { TickStats } from '../../metrics/tick-stats.js';
+import type { Canvas } from '../drawing/canvas.js';
+import { table, type Column } from '../drawing/table.js';
+import { label, signed } from '../drawing/text.js';
+import type { Scene } from '../scene.js';
+import { cellSe, CHURN_PLOT, plot, RATE_SPAN_S, SE_PLOT, SINR_PLOT } from './charts.js';
+import { networkMap } from './map.js';
+
+type Paint = (canvas: Canvas, scene: Scene) => void;
+type Pair = readonly [Recent, Recent];
+
+const users: Reading = (stats) => stats.users;
+const allChanges: Reading = ({ changes }) => changes.reassignment + changes.handover + changes.admission;
+
+function leastDb({ cellLeastDb }: TickStats): number {
+  const occupied = cellLeastDb.filter((value) => !Number.isNaN(value));
+  return occupied.reduce((total, value) => total + value, 0) / occupied.length;
+}
+
+const MEASURES: readonly (readonly [
+  name: string,
+  unit: string,
+  digits: number,
+  of: (recent: Recent) => number,
+])[] = [
+  ['Cell SE', 'bit/s/Hz', 2, (recent) => recent.mean(cellSe(recent))],
+  ['SINR, median', 'dB', 1, (recent) => recent.mean(({ p50Db }) => p50Db)],
+  ['SINR, 5th percentile', 'dB', 1, (recent) => recent.mean(({ p5Db }) => p5Db)],
+  ["A cell's least SINR", 'dB', 1, (recent) => recent.mean(leastDb)],
+  ['Reassignments', '/user/s', 3, (recent) => recent.rate(({ changes }) => changes.reassignment, users)],
+  ['All pilot changes', '/user/s', 3, (recent) => recent.rate(allChanges, users)],
+];
+
+function paired(paint: (canvas: Canvas, scene: Scene, pair: Pair) => void): Paint {
+  return (canvas, scene) => {
+    const { rival, rivalScheme, rivalProgress } = scene.playback;
+    if (rival) paint(canvas, scene, [scene.recent, new Recent(rival.header, rival.ticks)]);
+    else canvas.box(`B: ${rivalScheme}`).remark(`catching up, ${Math.floor(100 * rivalProgress)}%`);
+  };
+}
+
+export const comparisonTable = paired((canvas, { playback, recent }, pair) => {
+  type Row = (typeof MEASURES)[number];
+  const names = [`A: ${label(playback.moment.control.scheme)}`, `B: ${playback.rivalScheme}`];
+  const sides = names.map((title, side): Column<Row> => ({
+    title,
+    width: Math.max(9, title.length),
+    rank: 1,
+    show: ([, , digits, of]) => [fixed(of(pair[side]), digits)],
+  }));
+  table(canvas, {
+    title: 'Side by side',
+    details: [`means since ${recent.timesS[0]} s`, 'the same users on the same paths'],
+    columns: [
+      { title: '', width: 12, mostWidth: 22, left: true, rank: 0, show: ([name]) => [name] },
+      ...sides,
+      {
+        title: 'B - A',
+        width: 7,
+        rank: 2,
+        show: ([, , digits, of]) => [[signed(of(pair[1]) - of(pair[0]), digits), 'strong']],
+      },
+      { title: '', width: 8, left: true, rank: 3, show: ([, unit]) => [[unit, 'muted']] },
+    ],
+    rows: MEASURES,
+    selected: -1,
+  });
+});
+
+function pairedChart(kind: typeof SE_PLOT, valuesOf: (recent: Recent) => number[]): Paint {
+  return paired((canvas, scene, [ours, theirs]) =>
+    plot(canvas, scene, kind, [
+      { name: 'A', tone: 'best', values: valuesOf(ours) },
+      { name: 'B', tone: 'fair', values: valuesOf(theirs) },
+    ]),
+  );
+}
+
+export const seComparison = pairedChart(SE_PLOT, (recent) => recent.stats.map(cellSe(recent)));
+export const edgeComparison = pairedChart({ ...SINR_PLOT, title: 'SINR p5', details: ['dB'] }, ({ stats }) =>
+  stats.map(({ p5Db }) => p5Db),
+);
+export const churnComparison = pairedChart(CHURN_PLOT, (recent) =>
+  recent.trailingRates(allChanges, RATE_SPAN_S),
+);
+
+export const ownMap: Paint = (canvas, scene) =>
+  networkMap(canvas, scene, scene.recent, `A: ${label(scene.playback.moment.control.scheme)}`);
+export const rivalMap = paired((canvas, scene, [, theirs]) =>
+  networkMap(canvas, scene, theirs, `B: ${scene.playback.rivalScheme}`),
+);

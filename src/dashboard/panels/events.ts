@@ -1,0 +1,77 @@
+import type { RunEvent } from '../../core/records.js';
+import { counted, fixed } from '../../core/text.js';
+import { secondsOf } from '../../core/units.js';
+import type { Canvas } from '../drawing/canvas.js';
+import { label, type Line } from '../drawing/text.js';
+import type { Scene } from '../scene.js';
+
+/** Whether an event is news of the selected cell, or on a user's page of that user. */
+function concerns(scene: Scene): (event: RunEvent) => boolean {
+  const { cell, user } = scene;
+  const ofUser = scene.view.page === 'user';
+  return (event) => {
+    if (event.type === 'control') return true;
+    if (event.type === 'rerun')
+      return event.changes.some((change) => (ofUser ? change.user === user : event.cell === cell));
+    if (ofUser) return event.user === user;
+    // Everyone arrives at the start.
+    return event.block > 0 && (event.cell === cell || (event.type === 'handover' && event.fromCell === cell));
+  };
+}
+
+function story(scene: Scene, event: RunEvent): Line {
+  if (event.type === 'control') return [[`now ${label(event.scheme)} every ${event.periodMs} ms`, 'accent']];
+  const ofUser = scene.view.page === 'user';
+  if (event.type === 'rerun') {
+    const own = ofUser ? event.changes.find(({ user }) => user === scene.user) : undefined;
+    return own
+      ? [`reassigned, pilot ${own.fromPilot} → ${own.pilot}`]
+      : [`cell ${event.cell} re-ran and changed ${counted(event.changes.length, 'pilot')}`];
+  }
+  const who = ofUser ? '' : `user ${scene.userName(event.user)} `;
+  if (event.type === 'handover')
+    return [
+      [
+        `${who}handed over, cell ${event.fromCell} → ${event.cell}${event.pingPong ? ' (ping-pong)' : ''}`,
+        'teal',
+      ],
+    ];
+  if (event.type === 'admit') return [`${who}got pilot ${event.pilot} in cell ${event.cell}`];
+  return [`${who}${event.type === 'arrive' ? 'arrived in' : 'left from'} cell ${event.cell}`];
+}
+
+/** The newest first. */
+export function eventLines(
+  scene: Scene,
+  most: number,
+  passes: (event: RunEvent) => boolean = () => true,
+): Line[] {
+  const concerned = concerns(scene);
+  return scene.recent
+    .latest(most, (event) => passes(event) && concerned(event))
+    .map((event) => [
+      [`${fixed(secondsOf(scene.header, event.block), 2).padStart(6)} s  `, 'muted'],
+      ...story(scene, event),
+    ]);
+}
+
+function log(inside: Canvas, lines: readonly Line[], scene: Scene): void {
+  if (lines.length === 0) inside.remark(`none since ${scene.recent.timesS[0]} s`);
+  lines.forEach((line, y) => inside.write(1, y, line));
+}
+
+export function eventLog(canvas: Canvas, scene: Scene): void {
+  const inside = canvas.box('Events', [
+    scene.view.page === 'user' ? `user ${scene.userName(scene.user)}` : `cell ${scene.cell}`,
+  ]);
+  log(inside, eventLines(scene, inside.height), scene);
+}
+
+export function handoverLog(canvas: Canvas, scene: Scene): void {
+  const inside = canvas.box('Handovers');
+  log(
+    inside,
+    eventLines(scene, inside.height, ({ type }) => type === 'handover'),
+    scene,
+  );
+}

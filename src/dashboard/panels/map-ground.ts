@@ -1,0 +1,134 @@
+/** The part of a map that holds still: where things go on it, and whose cell each dot lies in. */
+import { median } from 'simple-statistics';
+import type { RunHeader } from '../../core/records.js';
+import { rangeOf, type Range } from '../drawing/chart.js';
+
+const NO_CELL = -1;
+const LONE_SITE_SPACING_M = 250;
+
+interface Extent {
+  readonly xM: Range;
+  readonly yM: Range;
+  /** The usual distance between neighbouring sites. */
+  readonly spacingM: number;
+}
+
+function usualSpacingM({ sites: { xM, yM } }: RunHeader): number {
+  if (xM.length < 2) return LONE_SITE_SPACING_M;
+  const sampled = xM.map((_, site) => site).filter((site) => site % Math.ceil(xM.length / 200) === 0);
+  const nearestM = sampled.map((site) =>
+    xM.reduce(
+      (least, x, other) =>
+        other === site ? least : Math.min(least, Math.hypot(x - xM[site], yM[other] - yM[site])),
+      Infinity,
+    ),
+  );
+  return median(nearestM) || LONE_SITE_SPACING_M;
+}
+
+const extents = new WeakMap<RunHeader, Extent>();
+
+function extentOf(header: RunHeader): Extent {
+  let extent = extents.get(header);
+  if (extent) return extent;
+  const spacingM = header.siteDistanceM ?? usualSpacingM(header);
+  const segments = header.imported.movement?.tracks.flatMap((track) => track.segments) ?? [];
+  // A hexagon reaches half the spacing to the side, and 1/√3 of it upward.
+  const span = (axis: 'xM' | 'yM', reach: number): Range => {
+    const [least, most] = rangeOf([header.sites[axis]]);
+    return rangeOf([
+      [least - reach * spacingM, most + reach * spacingM],
+      ...segments.map((segment) => segment[axis]),
+    ]);
+  };
+  extents.set(header, (extent = { xM: span('xM', 0.51), yM: span('yM', 0.59), spacingM }));
+  return extent;
+}
+
+export interface Framing {
+  /** In dots. */
+  readonly width: number;
+  readonly height: number;
+  readonly zoom: number;
+  /** The map keeps this cell in view, and with `close` shows little more than its neighbours. */
+  readonly cell: number;
+  readonly close: boolean;
+}
+
+export class Ground {
+  /** By dot, row after row. */
+  readonly owner: Int32Array;
+  /** The dots from one site to the next. */
+  readonly spacingDots: number;
+
+  constructor(
+    header: RunHeader,
+    readonly width: number,
+    readonly height: number,
+    readonly dotM: number,
+    private readonly centreXM: number,
+    private readonly centreYM: number,
+  ) {
+    const { xM, yM } = header.sites;
+    const { spacingM } = extentOf(header);
+    this.spacingDots = spacingM / dotM;
+    this.owner = new Int32Array(width * height).fill(NO_CELL);
+    const least = new Float64Array(this.owner.length).fill(Infinity);
+    const hexagonal = header.siteDistanceM !== null;
+    // A listed site is drawn as serving the ground up to two spacings away.
+    const reach = Math.max(1.5, (hexagonal ? 0.6 : 2) * this.spacingDots);
+    const apothem = Math.max(1, this.spacingDots / 2) * 1.001;
+    xM.forEach((siteXM, cell) => {
+      const [siteX, siteY] = [this.xOf(siteXM), this.yOf(yM[cell])];
+      for (let y = Math.max(0, Math.floor(siteY - reach)); y < Math.min(height, siteY + reach); y++) {
+        for (let x = Math.max(0, Math.floor(siteX - reach)); x < Math.min(width, siteX + reach); x++) {
+          const [dx, dy] = [Math.abs(x + 0.5 - siteX), Math.abs(y + 0.5 - siteY)];
+          const squared = dx * dx + dy * dy;
+          const inside = hexagonal
+            ? Math.max(dx, (dx + Math.sqrt(3) * dy) / 2) <= apothem
+            : squared <= reach * reach;
+          if (!inside || squared >= least[y * width + x]) continue;
+          least[y * width + x] = squared;
+          this.owner[y * width + x] = cell;
+        }
+      }
+    });
+  }
+
+  xOf(xM: number): number {
+    return this.width / 2 + (xM - this.centreXM) / this.dotM;
+  }
+
+  yOf(yM: number): number {
+    return this.height / 2 - (yM - this.centreYM) / this.dotM;
+  }
+}
+
+/** A close view spans this many spacings. */
+const CLOSE_SPACINGS = 7;
+const GROUNDS_KEPT = 4;
+const grounds = new WeakMap<RunHeader, Map<string, Ground>>();
+
+export function groundOf(header: RunHeader, { width, height, zoom, cell, close }: Framing): Ground {
+  const { xM, yM, spacingM } = extentOf(header);
+  const wholeM = Math.max((xM[1] - xM[0]) / (width - 1), (yM[1] - yM[0]) / (height - 1));
+  const dotM =
+    Math.min(wholeM, close ? (CLOSE_SPACINGS * spacingM) / Math.min(width, height) : Infinity) / 2 ** zoom;
+  // As near to the cell as shows nothing beyond the network.
+  const centre = ([least, most]: Range, dots: number, siteM: number): number => {
+    const halfM = Math.min(dots * dotM, most - least) / 2;
+    return Math.max(least + halfM, Math.min(most - halfM, siteM));
+  };
+  const place = [
+    width,
+    height,
+    dotM,
+    centre(xM, width, header.sites.xM[cell]),
+    centre(yM, height, header.sites.yM[cell]),
+  ] as const;
+  const kept = grounds.get(header) ?? new Map<string, Ground>();
+  const ground = kept.get(place.join()) ?? new Ground(header, ...place);
+  if (kept.size >= GROUNDS_KEPT) kept.clear();
+  grounds.set(header, kept.set(place.join(), ground));
+  return ground;
+}

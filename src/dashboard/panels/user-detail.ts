@@ -1,0 +1,80 @@
+/** One user: how it has fared, and who is to blame. */
+import type { Contaminator } from '../../core/inspection.js';
+import { fixed } from '../../core/text.js';
+import { fromDb, secondsOf } from '../../core/units.js';
+import { rowOf } from '../../metrics/recent.js';
+import type { Canvas } from '../drawing/canvas.js';
+import { bar, timeChart } from '../drawing/chart.js';
+import { table, type Column } from '../drawing/table.js';
+import { signed, widthOf } from '../drawing/text.js';
+import type { Scene } from '../scene.js';
+import { MARKED } from './map.js';
+
+function standing({ recent: { frame }, user, header }: Scene): string[] {
+  const row = rowOf(frame, user);
+  if (row < 0) return ['absent'];
+  const ageS = fixed(secondsOf(header, frame.block - frame.assignedBlock[row]), 1);
+  return [
+    `cell ${frame.cell[row]}`,
+    frame.pilot[row] < 0 ? `waiting for ${ageS} s` : `pilot ${frame.pilot[row]} for ${ageS} s`,
+    `SE ${fixed(frame.se[row], 2)} bit/s/Hz`,
+    `${fixed(3.6 * frame.speedMps[row], 0)} km/h`,
+  ];
+}
+
+export function userHistory(canvas: Canvas, scene: Scene): void {
+  const { recent, user, header, rangeS } = scene;
+  const handovers = recent.latest(Infinity, (event) => event.type === 'handover' && event.user === user);
+  timeChart(canvas.box(`User ${scene.userName(user)}`, standing(scene), ['SINR in dB  ┊ handover']), {
+    timesS: recent.timesS,
+    rangeS,
+    series: [{ name: 'SINR', tone: 'best', values: recent.userSinrDb(user) }],
+    format: (value) => fixed(value, 1),
+    leastSpan: 10,
+    marksS: handovers.map(({ block }) => secondsOf(header, block)),
+  });
+}
+
+export function contaminatorTable(canvas: Canvas, scene: Scene): void {
+  const rows = scene.contaminators;
+  const { frame } = scene.recent;
+  const total = rows.reduce((sum, { relativeDb }) => sum + fromDb(relativeDb), 0);
+  const shareOf = ({ relativeDb }: Contaminator): number => fromDb(relativeDb) / total;
+  const nameWidth = Math.max(4, ...rows.slice(0, 50).map(({ user }) => widthOf([scene.userName(user)])));
+  const columns: Column<Contaminator>[] = [
+    {
+      title: 'map',
+      width: 3,
+      rank: 0,
+      show: (row) => [rows.indexOf(row) < MARKED ? [String(rows.indexOf(row) + 1), 'culprit'] : ''],
+    },
+    {
+      title: 'user',
+      width: Math.min(nameWidth, 11),
+      mostWidth: nameWidth,
+      left: true,
+      rank: 0,
+      show: ({ user }, width) => [scene.userName(user, width)],
+    },
+    { title: 'cell', width: 4, rank: 2, show: ({ cell }) => [String(cell)] },
+    { title: 'vs signal', unit: 'dB', width: 9, rank: 1, show: ({ relativeDb }) => [signed(relativeDb, 1)] },
+    { title: 'share', unit: '%', width: 5, rank: 3, show: (row) => [fixed(100 * shareOf(row), 0)] },
+    {
+      title: '',
+      width: 4,
+      mostWidth: 30,
+      left: true,
+      rank: 4,
+      show: (row, width) => [[bar(shareOf(row), width), 'poor']],
+    },
+  ];
+  const served = frame.pilot[rowOf(frame, scene.user)] >= 0;
+  table(canvas, {
+    title: 'Contaminated by',
+    details: rows.length > 0 ? [`${signed(10 * Math.log10(total), 1)} dB in all`] : [],
+    columns,
+    rows,
+    selected: Math.min(scene.view.culprit, rows.length - 1),
+    empty: served ? 'nobody shares its pilot' : 'it holds no pilot',
+  });
+}

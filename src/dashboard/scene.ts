@@ -1,0 +1,126 @@
+import { medianSorted, sum } from 'simple-statistics';
+import { RunError } from '../core/errors.js';
+import type { Contaminator, Inspection, Inspector } from '../core/inspection.js';
+import type { RunHeader } from '../core/records.js';
+import { secondsOfTick } from '../core/ticks.js';
+import { Recent, rowOf } from '../metrics/recent.js';
+import type { Playback } from '../playback/playback.js';
+import { windowTicks } from '../playback/reel.js';
+import type { Range } from './drawing/chart.js';
+import { label } from './drawing/text.js';
+import type { CellOrder, View } from './view.js';
+
+/** A cell's churn is averaged over this long. */
+export const CHURN_SPAN_S = 5;
+
+/** One screenful of facts: a position and a view. What is costly is worked out only when asked for. */
+export class Scene {
+  readonly header: RunHeader;
+  readonly recent: Recent;
+  readonly timeS: number;
+  private inspection: Inspection | undefined;
+  private ordered: number[] | undefined;
+
+  constructor(
+    readonly playback: Playback,
+    readonly view: View,
+    private readonly inspector: Inspector,
+    readonly live: boolean,
+  ) {
+    const { header, ticks, index } = playback.moment;
+    this.header = header;
+    this.recent = new Recent(header, ticks);
+    this.timeS = secondsOfTick(header, index);
+  }
+
+  get causes(): Inspection {
+    return (this.inspection ??= this.inspector(this.recent.frame));
+  }
+
+  /** The time axis of every history. */
+  get rangeS(): Range {
+    const spanS = secondsOfTick(this.header, windowTicks(this.header) - 1);
+    const endS = Math.max(this.timeS, spanS);
+    return [endS - spanS, endS];
+  }
+
+  /** All cells, as the table lists them. A cell without a value comes last. */
+  get cells(): readonly number[] {
+    if (this.ordered) return this.ordered;
+    const { order, descending } = this.view;
+    const cells = [...this.header.sites.ids.keys()];
+    const keys = cells
+      .map((cell) => (descending ? -1 : 1) * this.cellValue(order, cell))
+      .map((key) => (Number.isNaN(key) ? Infinity : key));
+    return (this.ordered = cells.sort((a, b) => keys[a] - keys[b] || a - b));
+  }
+
+  /** NaN where there is nothing to measure. */
+  cellValue(name: CellOrder, cell: number): number {
+    const { recent } = this;
+    const { se, sinrDb, pilot } = recent.frame;
+    switch (name) {
+      case 'cell':
+        return cell;
+      case 'users':
+        return recent.now.cellUsers[cell];
+      case 'least':
+        return recent.now.cellLeastDb[cell];
+      case 'median': {
+        const servedDb = recent.rowsOf(cell).flatMap((row) => (pilot[row] < 0 ? [] : sinrDb[row]));
+        return servedDb.length > 0 ? medianSorted(servedDb.sort((a, b) => a - b)) : NaN;
+      }
+      case 'se':
+        return sum(recent.rowsOf(cell).map((row) => se[row]));
+      case 'churn':
+        return recent.rate(
+          (stats) => stats.cellChanges[cell],
+          (stats) => stats.cellUsers[cell],
+          recent.startOf(CHURN_SPAN_S),
+        );
+      case 'fresh':
+        return this.freshGainSe(cell);
+    }
+  }
+
+  private freshGainSe(cell: number): number {
+    try {
+      return this.causes.freshGainSe(cell, this.playback.moment.control.scheme) ?? NaN;
+    } catch (error) {
+      // Only the run itself may stop on a user's faulty scheme.
+      if (error instanceof RunError) return NaN;
+      throw error;
+    }
+  }
+
+  /** The selected cell; on a user's page, the one that serves that user. */
+  get cell(): number {
+    const row = this.view.page === 'user' ? rowOf(this.recent.frame, this.view.user) : -1;
+    return row < 0 ? this.view.cell : this.recent.frame.cell[row];
+  }
+
+  get cellUsers(): number[] {
+    return this.recent.rowsOf(this.cell).map((row) => this.recent.frame.user[row]);
+  }
+
+  /** The selected user, or −1. On a cell's page, the first user stands in for one who has left. */
+  get user(): number {
+    const { page, user } = this.view;
+    if (page !== 'cell') return page === 'user' ? user : -1;
+    return this.cellUsers.includes(user) ? user : (this.cellUsers[0] ?? -1);
+  }
+
+  get contaminators(): Contaminator[] {
+    return this.user < 0 ? [] : this.causes.contaminators(this.user);
+  }
+
+  userName(user: number, width?: number): string {
+    return label(this.header.userIds[user], width);
+  }
+
+  /** Null where the site goes by the cell's number. */
+  siteName(cell: number, width?: number): string | null {
+    const id = this.header.sites.ids[cell];
+    return id === String(cell) ? null : label(id, width);
+  }
+}

@@ -1,0 +1,43 @@
+/** A scene as Ink components. */
+import { Box, Text, Transform } from 'ink';
+import type { ReactElement } from 'react';
+import { Canvas } from './drawing/canvas.js';
+import type { Theme } from './drawing/theme.js';
+import { screenLayout, sized, type Layout } from './layout.js';
+import type { Scene } from './scene.js';
+
+interface ScreenProps {
+  readonly scene: Scene;
+  readonly theme: Theme;
+  readonly width: number;
+  readonly height: number;
+}
+
+function Pane({ layout, ...props }: ScreenProps & { readonly layout: Layout }): ReactElement | null {
+  const { scene, theme, width, height } = props;
+  if (width <= 0 || height <= 0) return null;
+  if (typeof layout !== 'function') {
+    const side = layout.direction === 'row' ? 'width' : 'height';
+    return (
+      <Box flexDirection={layout.direction} width={width} height={height} flexShrink={0}>
+        {sized(layout.parts, props[side]).map(([size, part], i) => (
+          <Pane key={i} {...props} {...{ [side]: size }} layout={part} />
+        ))}
+      </Box>
+    );
+  }
+  const canvas = Canvas.blank(width, height, theme);
+  layout(canvas, scene);
+  // Ink remembers every text that it has measured, so the text stays the same and a transform fills in the rows.
+  return (
+    <Box width={width} height={height} flexShrink={0}>
+      <Transform transform={(_, y) => canvas.row(y)}>
+        <Text>{Array<string>(height).fill('.').join('\n')}</Text>
+      </Transform>
+    </Box>
+  );
+}
+
+export function Screen(props: ScreenProps): ReactElement {
+  return <Pane {...props} layout={screenLayout(props.scene, props.width, props.height)} />;
+}

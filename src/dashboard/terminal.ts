@@ -1,0 +1,69 @@
+import { Console } from 'node:console';
+import { Writable } from 'node:stream';
+import { stripVTControlCharacters } from 'node:util';
+import { printable } from '../core/text.js';
+import { widthOf } from './drawing/text.js';
+
+// The alternate screen, no cursor, and no wrapping at the right edge; and back.
+const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
+const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
+const [BEGIN_UPDATE, END_UPDATE] = ['\x1b[?2026h', '\x1b[?2026l'];
+const MOST_LOGGED_CHARACTERS = 100_000;
+
+/** Takes whole frames from Ink, and overwrites only the rows that differ. Nothing is erased first, so nothing flickers. */
+export class Terminal extends Writable {
+  private shown: string[] = [];
+  private logged = '';
+  private open = true;
+  private readonly usualConsole = globalThis.console;
+
+  constructor(private readonly output: NodeJS.WriteStream) {
+    super({ decodeStrings: false });
+    output.write(ENTER);
+    output.on('resize', this.resized);
+    process.on('exit', this.restore);
+    // What a user's scheme logs would land among the panels, so it waits for the end.
+    const log = (text: Buffer, _encoding: unknown, done: () => void): void => {
+      this.logged = (this.logged + text.toString()).slice(-MOST_LOGGED_CHARACTERS);
+      done();
+    };
+    globalThis.console = new Console(new Writable({ write: log }));
+  }
+
+  get columns(): number {
+    return this.output.columns || 80;
+  }
+
+  get rows(): number {
+    return this.output.rows || 24;
+  }
+
+  private readonly resized = (): void => {
+    this.shown = [];
+    this.emit('resize');
+  };
+
+  override _write(frame: string, _encoding: unknown, done: () => void): void {
+    const lines = frame.split('\n');
+    let text = '';
+    for (let y = 0; this.open && frame !== '' && y < this.rows; y++) {
+      const line = lines[y] ?? '';
+      if (line === this.shown[y]) continue;
+      this.shown[y] = line;
+      // Ink trims each line. After a full one, erasing the rest would take its last character.
+      text += `\x1b[${y + 1}H${line}${widthOf([stripVTControlCharacters(line)]) < this.columns ? '\x1b[K' : ''}`;
+    }
+    if (text !== '') this.output.write(BEGIN_UPDATE + text + END_UPDATE);
+    done();
+  }
+
+  readonly restore = (): void => {
+    if (!this.open) return;
+    this.open = false;
+    globalThis.console = this.usualConsole;
+    this.output.off('resize', this.resized);
+    process.off('exit', this.restore);
+    this.output.write(LEAVE);
+    process.stderr.write(this.logged.split('\n').map(printable).join('\n'));
+  };
+}

@@ -1,0 +1,64 @@
+import { Record, type RecordOf } from 'immutable';
+
+export type Page = 'overview' | 'charts' | 'compare' | 'cell' | 'user';
+
+export const CELL_ORDERS = ['cell', 'users', 'least', 'median', 'se', 'churn', 'fresh'] as const;
+export type CellOrder = (typeof CELL_ORDERS)[number];
+
+export interface Prompt {
+  readonly kind: 'prompt';
+  readonly question: string;
+  readonly text: string;
+  readonly accept: (text: string) => void;
+}
+
+export interface Menu {
+  readonly kind: 'menu';
+  readonly title: string;
+  readonly choices: readonly string[];
+  readonly chosen: number;
+  readonly accept: (choice: string) => void;
+}
+
+export interface Help {
+  readonly kind: 'help';
+  /** Lines scrolled. */
+  readonly top: number;
+}
+
+interface ViewFields {
+  readonly page: Page;
+  readonly cell: number;
+  /** The selected user of the cell's page, and the subject of the user's page; −1 for none. */
+  readonly user: number;
+  /** The selected row among that user's contaminators. */
+  readonly culprit: number;
+  readonly order: CellOrder;
+  readonly descending: boolean;
+  /** The map's scale doubles with each step. */
+  readonly zoom: number;
+  readonly ascii: boolean;
+  /** Takes the keys while it is open. */
+  readonly dialog: Prompt | Menu | Help | null;
+  /** Stands until the next key. */
+  readonly message: string | null;
+}
+
+/** What the viewer has chosen to look at. */
+export type View = RecordOf<ViewFields>;
+
+export const makeView = Record<ViewFields>(
+  {
+    page: 'overview',
+    cell: 0,
+    user: -1,
+    culprit: 0,
+    order: 'cell',
+    descending: false,
+    zoom: 0,
+    ascii: false,
+    dialog: null,
+    message: null,
+  },
+  'View',
+);

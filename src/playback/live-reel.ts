@@ -1,0 +1,61 @@
+import type { ControlEvent, RunHeader, RunSource, Tick } from '../core/records.js';
+import { fullTickCount } from '../core/ticks.js';
+import { windowTicks, type Reel } from './reel.js';
+
+/** How far a live run can be rewound: whichever bound comes first. */
+export const REWIND = { ticks: 3300, bytes: 128e6 };
+
+/** The heap that a tick takes with its statistics, by V8's object sizes. */
+function bytesOf({ frame, events }: Tick, cells: number): number {
+  let objects = events.length;
+  for (const event of events) if (event.type === 'rerun') objects += 2 + event.changes.length;
+  return 2500 + 36 * frame.user.length + 12 * cells + 64 * objects;
+}
+
+/** Simulates on demand, and keeps the latest ticks for rewinding. */
+export class LiveReel implements Reel {
+  readonly header: RunHeader;
+  readonly total: number;
+  readonly controls: ControlEvent[] = [];
+  count = 0;
+  private readonly window: number;
+  private readonly kept: Tick[] = [];
+  private bytes = 0;
+
+  /** `onTick` is awaited for each new tick, once and in order. */
+  constructor(
+    readonly source: RunSource,
+    private readonly onTick?: (tick: Tick) => Promise<void> | void,
+    private readonly bound = REWIND,
+  ) {
+    this.header = source.header;
+    this.total = fullTickCount(this.header);
+    this.window = windowTicks(this.header);
+  }
+
+  get earliest(): number {
+    const dropped = this.count - this.kept.length;
+    return dropped === 0 ? 0 : dropped + this.window - 1;
+  }
+
+  async grow(): Promise<void> {
+    const tick = this.source.advance();
+    if (!tick) throw new RangeError(`the run ended after ${this.count} of its ${this.total} frames`);
+    await this.onTick?.(tick);
+    const { kept, bound } = this;
+    const cells = this.header.sites.ids.length;
+    for (const event of tick.events) if (event.type === 'control') this.controls.push(event);
+    kept.push(tick);
+    this.count++;
+    this.bytes += bytesOf(tick, cells);
+    while (kept.length > this.window && (kept.length > bound.ticks || this.bytes > bound.bytes)) {
+      this.bytes -= bytesOf(kept[0], cells);
+      kept.shift();
+    }
+  }
+
+  read(first: number, end: number): Promise<Tick[]> {
+    const dropped = this.count - this.kept.length;
+    return Promise.resolve(this.kept.slice(first - dropped, end - dropped));
+  }
+}

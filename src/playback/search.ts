@@ -1,0 +1,39 @@
+import type { RunEvent } from '../core/records.js';
+import { tickAt } from '../core/ticks.js';
+import { LiveReel } from './live-reel.js';
+import { windowTicks, type Reel } from './reel.js';
+
+/** A search simulates no further than this, since what has been simulated can no longer be steered. */
+const LOOKAHEAD_S = 60;
+
+/** Looks for the nearest tick with a wanted event, a little at a time. */
+export class Search {
+  /** The furthest tick that it will look at. */
+  readonly limit: number;
+  private next: number;
+
+  constructor(
+    private readonly reel: Reel,
+    from: number,
+    readonly direction: 1 | -1,
+    private readonly wanted: (event: RunEvent) => boolean,
+  ) {
+    this.next = from + direction;
+    const ahead = Math.max(reel.count - 1, from + tickAt(reel.header, LOOKAHEAD_S));
+    this.limit = direction < 0 ? reel.earliest : Math.min(reel.total - 1, ahead);
+  }
+
+  /** The index of the tick, 'none' if there is no such tick, or 'more' if it must go on. */
+  async step(): Promise<number | 'none' | 'more'> {
+    const { reel, next, limit, direction } = this;
+    if (direction * (limit - next) < 0) return 'none';
+    if (reel instanceof LiveReel && next === reel.count) await reel.grow();
+    const batch = Math.ceil(windowTicks(reel.header) / 10);
+    const first = direction > 0 ? next : Math.max(limit, next + 1 - batch);
+    const end = direction > 0 ? Math.min(reel.count, next + batch) : next + 1;
+    const hits = (await reel.read(first, end)).map((tick) => tick.events.some(this.wanted));
+    const hit = direction > 0 ? hits.indexOf(true) : hits.lastIndexOf(true);
+    this.next += direction * hits.length;
+    return hit < 0 ? 'more' : first + hit;
+  }
+}

@@ -1,0 +1,82 @@
+import { reported } from '../../core/units.js';
+import { meanInterval } from '../intervals.js';
+import { judgeClaims } from './claims.js';
+import { quantiles } from './curves.js';
+import { byScheme, type CellSamples, type PaperSamples, type PaperScheme } from './experiment.js';
+import type { PaperSettings } from './settings.js';
+import type { Verdict } from './verdict.js';
+
+/** A `_ci95` is half the width of a 95% interval. */
+export interface SchemeResult {
+  readonly sum_rate_asymptotic: number | null;
+  readonly sum_rate_asymptotic_ci95: number | null;
+  /** These three are for M → ∞ too. */
+  readonly min_sinr_db_mean: number | null;
+  readonly min_sinr_db_mean_ci95: number | null;
+  readonly sinr_db_p50: number | null;
+  /** The same, for network.antennas. */
+  readonly finite: CellResult;
+}
+
+interface CellResult {
+  readonly sum_rate: number | null;
+  readonly sum_rate_ci95: number | null;
+  readonly min_sinr_db_mean: number | null;
+  readonly min_sinr_db_mean_ci95: number | null;
+  readonly sinr_db_p50: number | null;
+}
+
+export interface ClaimResult {
+  readonly id: string;
+  readonly claim: string;
+  readonly source: string;
+  readonly scheme: PaperScheme;
+  readonly verdict: Verdict;
+  readonly unit: string;
+  readonly claimed_sign: 1 | -1;
+  /** The one that supports the claim least comes first. */
+  readonly comparisons: readonly {
+    readonly against: string;
+    readonly difference: number | null;
+    readonly ci95: number | null;
+  }[];
+}
+
+/** What `paper --json` prints. */
+export interface PaperResult {
+  readonly drops: number;
+  readonly settings: Omit<PaperSettings, 'drops'>;
+  readonly schemes: Readonly<Record<PaperScheme, SchemeResult>>;
+  readonly claims: readonly ClaimResult[];
+}
+
+function cellResult(samples: CellSamples): CellResult {
+  const sumRate = meanInterval(samples.sumRate);
+  const minSinrDb = meanInterval(samples.minSinrDb);
+  return {
+    sum_rate: reported(sumRate.mean),
+    sum_rate_ci95: reported(sumRate.halfWidth ?? NaN),
+    min_sinr_db_mean: reported(minSinrDb.mean),
+    min_sinr_db_mean_ci95: reported(minSinrDb.halfWidth ?? NaN),
+    sinr_db_p50: reported(quantiles([samples.sinrDb], [0.5])[0]),
+  };
+}
+
+export function paperResult(all: PaperSettings, samples: PaperSamples): PaperResult {
+  const { drops, ...settings } = all;
+  const schemes = byScheme((scheme) => {
+    const { sum_rate, sum_rate_ci95, ...limit } = cellResult(samples[scheme].asymptotic);
+    const finite = cellResult(samples[scheme].finite);
+    return { sum_rate_asymptotic: sum_rate, sum_rate_asymptotic_ci95: sum_rate_ci95, ...limit, finite };
+  });
+  const claims = judgeClaims(all, samples).map(({ sign, comparisons, ...claim }) => ({
+    ...claim,
+    claimed_sign: sign,
+    comparisons: comparisons.map(({ against, difference }) => ({
+      against,
+      difference: reported(difference.mean),
+      ci95: reported(difference.halfWidth ?? NaN),
+    })),
+  }));
+  return { drops, settings, schemes, claims };
+}

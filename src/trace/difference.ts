@@ -1,0 +1,74 @@
+/** Names the first place where a recorded tick and a simulated one part. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Frame, RunEvent, RunHeader, Tick } from '../core/records.js';
+import { quoted } from '../core/text.js';
+import { secondsOf } from '../core/units.js';
+import { storedEvent } from './events.js';
+import { COLUMNS, shortest } from './frames.js';
+import { storedHeader } from './header.js';
+
+const LONGEST_SHOWN = 400;
+
+function contrast(recorded: unknown, simulated: unknown): string {
+  const shown = (value: unknown): string => {
+    const text = JSON.stringify(value) ?? 'none';
+    return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
+  };
+  return `\n  recorded:  ${shown(recorded)}\n  simulated: ${shown(simulated)}`;
+}
+
+/** Leaves out the program's version, and the scenario, to which a later version adds its own keys. */
+export function headerDifference(recorded: RunHeader, simulated: RunHeader): string | null {
+  const [ours, theirs] = [recorded, simulated].map((header): Record<string, unknown> =>
+    storedHeader(header, 1),
+  );
+  const key = Object.keys(ours).find(
+    (name) =>
+      name !== 'program_version' &&
+      name !== 'scenario' &&
+      JSON.stringify(ours[name]) !== JSON.stringify(theirs[name]),
+  );
+  return key === undefined ? null : `in the header's ${key}${contrast(ours[key], theirs[key])}`;
+}
+
+function when(header: RunHeader, block: number): string {
+  return `at ${secondsOf(header, block)} s (block ${block})`;
+}
+
+function eventDifference(
+  header: RunHeader,
+  recorded: readonly RunEvent[],
+  simulated: readonly RunEvent[],
+): string | null {
+  for (let i = 0; i < Math.max(recorded.length, simulated.length); i++) {
+    const [ours, theirs] = [recorded.at(i), simulated.at(i)].map((event) => event && storedEvent(event));
+    if (isDeepStrictEqual(ours, theirs)) continue;
+    const block = Math.min(ours?.block ?? Infinity, theirs?.block ?? Infinity);
+    return `${when(header, block)}, in an event${contrast(ours, theirs)}`;
+  }
+  return null;
+}
+
+function frameDifference(header: RunHeader, recorded: Frame, simulated: Frame): string | null {
+  const place = when(header, recorded.block);
+  if (recorded.user.length !== simulated.user.length)
+    return `${place}, in the number of users${contrast(recorded.user.length, simulated.user.length)}`;
+  for (const [stored, name] of COLUMNS) {
+    const [ours, theirs] = [recorded[name], simulated[name]];
+    const row = ours.findIndex((value, i) => value !== theirs[i]);
+    if (row < 0) continue;
+    const values = [ours[row], theirs[row]].map((value) =>
+      ours instanceof Int32Array ? value : shortest(value),
+    );
+    const id = quoted(header.userIds[recorded.user[row]]);
+    return `${place}, in ${stored} of user ${id}${contrast(values[0], values[1])}`;
+  }
+  return null;
+}
+
+export function tickDifference(header: RunHeader, recorded: Tick, simulated: Tick): string | null {
+  return (
+    eventDifference(header, recorded.events, simulated.events) ??
+    frameDifference(header, recorded.frame, simulated.frame)
+  );
+}

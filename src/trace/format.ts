@@ -1,0 +1,25 @@
+/** What version 1 of the trace format fixes. docs/traces.md describes it. */
+import type { Shelf } from '../core/bundled.js';
+import type { Clock } from '../core/ticks.js';
+
+export const TRACES: Shelf = { kind: 'trace', folder: 'traces', extension: '.mcap' };
+
+/** Rises only with a change that an older reader would misread. It skips unknown fields and channels. */
+export const FORMAT_VERSION = 1;
+
+/** The MCAP metadata record that marks a trace, and holds its `format_version`. */
+export const MARK = 'pilotdrift';
+
+/** MCAP channel ids, by topic. */
+export const CHANNEL = { header: 1, movement: 2, frames: 3, events: 4, controls: 5 } as const;
+
+export const TRACE_LIMITS = {
+  /** Once decompressed. */
+  chunkBytes: 256_000_000,
+  messageBytes: 64_000_000,
+  indexBytes: 1_000_000_000,
+} as const;
+
+export function timeNsOf({ blockMs }: Clock, block: number): number {
+  return Math.round(block * blockMs * 1e6);
+}

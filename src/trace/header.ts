@@ -1,0 +1,140 @@
+/** The first message of a trace: all that a reader needs to make sense of the others. */
+import { win32 } from 'node:path';
+import { z } from 'zod';
+import type { Movement, SiteList } from '../core/inputs.js';
+import { LIMITS } from '../core/limits.js';
+import type { RunHeader } from '../core/records.js';
+import { ensure } from './damage.js';
+import { FORMAT_VERSION } from './format.js';
+import { parsed } from './json.js';
+
+/** The bound on every stored position, speed and time: far above real ones, and safe to square. */
+export const LARGEST = 1e18;
+
+const whole = (least: number, most: number): z.ZodInt => z.int().min(least).max(most);
+const amount = z.number().min(0).max(LARGEST);
+const positive = z.number().min(1e-6).max(LARGEST);
+const coordinates = z.array(z.number().min(-LARGEST).max(LARGEST));
+const sites = z.object({
+  ids: z.array(z.string()).min(1).max(LIMITS.cells),
+  x_m: coordinates,
+  y_m: coordinates,
+});
+
+export const headerSchema = z.object({
+  format_version: z.literal(FORMAT_VERSION),
+  program_version: z.string(),
+  name: z.string(),
+  seed: z.int().min(0),
+  scheme: z.string(),
+  custom_scheme: z.boolean(),
+  policy: z.string(),
+  period_ms: positive,
+  switch_outage_ms: amount,
+  block_ms: positive,
+  duration_blocks: whole(1, 2 ** 31 - 1),
+  warmup_blocks: whole(0, 2 ** 31 - 1),
+  frame_blocks: z.int().min(1),
+  antennas: z.int().min(1),
+  pilots_per_cell: whole(1, 65_536),
+  pilot_reuse: whole(1, 64),
+  direction: z.string(),
+  processing: z.string(),
+  sinr_model: z.string(),
+  sites,
+  site_distance_m: positive.nullable(),
+  wrap_around: z.boolean(),
+  user_ids: z.array(z.string()),
+  /** Opaque here, so that a reader need not know a later version's keys. */
+  scenario: z.record(z.string(), z.unknown()),
+  imported_sites: sites.nullable(),
+  imported_movement: z.object({ duration_s: amount, message_count: z.int().min(1) }).nullable(),
+});
+
+export type StoredHeader = z.infer<typeof headerSchema>;
+
+function storedSites({ ids, xM, yM }: RunHeader['sites'] | SiteList): StoredHeader['sites'] {
+  return { ids: [...ids], x_m: [...xM], y_m: [...yM] };
+}
+
+/** Folders would tell a reader about the user's machine, and the files' content is stored anyway. */
+function withoutFolders(scenario: object): Record<string, unknown> {
+  return JSON.parse(JSON.stringify(scenario), (key, value: unknown) =>
+    key === 'file' && typeof value === 'string' ? win32.basename(value) : value,
+  ) as Record<string, unknown>;
+}
+
+export function storedHeader(header: RunHeader, movementMessages: number): StoredHeader {
+  const { movement, sites: importedSites } = header.imported;
+  return {
+    format_version: FORMAT_VERSION,
+    program_version: header.version,
+    name: header.name,
+    seed: header.seed,
+    scheme: header.scheme,
+    custom_scheme: header.customScheme,
+    policy: header.policy,
+    period_ms: header.periodMs,
+    switch_outage_ms: header.switchOutageMs,
+    block_ms: header.blockMs,
+    duration_blocks: header.durationBlocks,
+    warmup_blocks: header.warmupBlocks,
+    frame_blocks: header.frameBlocks,
+    antennas: header.antennas,
+    pilots_per_cell: header.pilotsPerCell,
+    pilot_reuse: header.pilotReuse,
+    direction: header.direction,
+    processing: header.processing,
+    sinr_model: header.sinrModel,
+    sites: storedSites(header.sites),
+    site_distance_m: header.siteDistanceM,
+    wrap_around: header.wrapAround,
+    user_ids: [...header.userIds],
+    scenario: withoutFolders(header.scenario),
+    imported_sites: importedSites && storedSites(importedSites),
+    imported_movement: movement && { duration_s: movement.durationS, message_count: movementMessages },
+  };
+}
+
+export function parseHeader(data: Buffer): StoredHeader {
+  const stored = parsed(headerSchema, data, 'the header');
+  for (const { ids, x_m, y_m } of [stored.sites, stored.imported_sites ?? stored.sites])
+    ensure(x_m.length === ids.length && y_m.length === ids.length, 'the sites lack positions');
+  ensure(stored.warmup_blocks <= stored.duration_blocks, 'the warm-up is longer than the run');
+  ensure(stored.duration_blocks * stored.block_ms * 1e6 < 2 ** 53, 'the run is too long');
+  return stored;
+}
+
+export function restoredHeader(stored: StoredHeader, movement: Movement | null): RunHeader {
+  const list = stored.imported_sites;
+  return {
+    type: 'header',
+    version: stored.program_version,
+    scenario: stored.scenario,
+    imported: {
+      movement,
+      sites: list && { ids: list.ids, xM: Float64Array.from(list.x_m), yM: Float64Array.from(list.y_m) },
+    },
+    name: stored.name,
+    seed: stored.seed,
+    scheme: stored.scheme,
+    customScheme: stored.custom_scheme,
+    policy: stored.policy,
+    periodMs: stored.period_ms,
+    switchOutageMs: stored.switch_outage_ms,
+    blockMs: stored.block_ms,
+    durationBlocks: stored.duration_blocks,
+    warmupBlocks: stored.warmup_blocks,
+    frameBlocks: stored.frame_blocks,
+    antennas: stored.antennas,
+    pilotsPerCell: stored.pilots_per_cell,
+    pilotReuse: stored.pilot_reuse,
+    direction: stored.direction,
+    processing: stored.processing,
+    sinrModel: stored.sinr_model,
+    sites: { ids: stored.sites.ids, xM: stored.sites.x_m, yM: stored.sites.y_m },
+    siteDistanceM: stored.site_distance_m,
+    wrapAround: stored.wrap_around,
+    userIds: stored.user_ids,
+  };
+}

@@ -1,0 +1,107 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { fileProblem, InputError } from '../../core/errors.js';
+import { ensure } from '../damage.js';
+
+/** An opcode and a length. */
+export const RECORD_HEAD_BYTES = 9;
+
+/** Reads MCAP's little-endian fields in turn, and never past the end. */
+export class Fields {
+  private offset = 0;
+  private readonly view: DataView;
+
+  constructor(private readonly bytes: Buffer) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  get left(): number {
+    return this.bytes.length - this.offset;
+  }
+
+  /** Returns where the skipped bytes start. */
+  skip(length: number): number {
+    ensure(length >= 0 && length <= this.left, 'a record is shorter than its fields');
+    this.offset += length;
+    return this.offset - length;
+  }
+
+  uint8(): number {
+    return this.view.getUint8(this.skip(1));
+  }
+
+  uint16(): number {
+    return this.view.getUint16(this.skip(2), true);
+  }
+
+  uint32(): number {
+    return this.view.getUint32(this.skip(4), true);
+  }
+
+  /** Exact below 2^53, and anything above fails a bound. */
+  uint64(): number {
+    return this.uint32() + this.uint32() * 2 ** 32;
+  }
+
+  take(length: number): Buffer {
+    return this.bytes.subarray(this.skip(length), this.offset);
+  }
+
+  string(): string {
+    return this.take(this.uint32()).toString();
+  }
+}
+
+/** An open file, as long as it was when opened. */
+export class FileBytes {
+  readonly size: number;
+  private descriptor: number | null;
+
+  constructor(readonly file: string) {
+    const stats = this.attempt(() => statSync(file));
+    if (!stats.isFile()) {
+      const cause = stats.isDirectory() ? 'this is a folder, not a file' : 'a trace must be a regular file';
+      throw new InputError(cause, { file });
+    }
+    this.size = stats.size;
+    this.descriptor = this.attempt(() => openSync(file, 'r'));
+  }
+
+  read(offset: number, length: number): Buffer {
+    const { descriptor } = this;
+    if (descriptor === null) throw new TypeError('the trace is closed');
+    ensure(
+      offset >= 0 && length >= 0 && offset + length <= this.size,
+      'a record runs past the end of the file',
+    );
+    const bytes = Buffer.allocUnsafe(length);
+    for (let done = 0; done < length;) {
+      const got = this.attempt(() => readSync(descriptor, bytes, done, length - done, offset + done));
+      ensure(got > 0, 'the file has shrunk since it was opened');
+      done += got;
+    }
+    return bytes;
+  }
+
+  /** The record at this offset; null unless the file holds all of it. */
+  recordAt(offset: number): { readonly opcode: number; readonly start: number; readonly end: number } | null {
+    const start = offset + RECORD_HEAD_BYTES;
+    if (start > this.size) return null;
+    const head = new Fields(this.read(offset, RECORD_HEAD_BYTES));
+    const opcode = head.uint8();
+    const end = start + head.uint64();
+    return end > this.size ? null : { opcode, start, end };
+  }
+
+  close(): void {
+    if (this.descriptor !== null) closeSync(this.descriptor);
+    this.descriptor = null;
+  }
+
+  private attempt<T>(operation: () => T): T {
+    try {
+      return operation();
+    } catch (error) {
+      throw new InputError(fileProblem(error), { file: this.file });
+    }
+  }
+}

@@ -1,0 +1,156 @@
+import { closeSync } from 'node:fs';
+import { z } from 'zod';
+import { fileProblem, RunError } from '../core/errors.js';
+import type { Recorder } from '../core/recording.js';
+import type { RunHeader, Tick } from '../core/records.js';
+import { secondsOf } from '../core/units.js';
+import { controlSchema, eventSchema, storedEvent } from './events.js';
+import { CHANNEL, FORMAT_VERSION, MARK, timeNsOf } from './format.js';
+import { frameSchema, frameText } from './frames.js';
+import { headerSchema, storedHeader } from './header.js';
+import { McapFileWriter, type Opening } from './mcap/writer.js';
+import { movementMessageCount, movementSchema, storedMovement } from './movement.js';
+import { createFile } from './output-file.js';
+
+/** Before compression. A seek decompresses a whole chunk. */
+const CHUNK_BYTES = 256_000;
+/** Half of the second that a kill may lose, since a tick can take as long again before the next check. */
+const FLUSH_MS = 450;
+
+const SCHEMAS = {
+  header: headerSchema,
+  movement: movementSchema,
+  frames: frameSchema,
+  events: eventSchema,
+  controls: controlSchema,
+};
+
+function openingOf({ version }: RunHeader): Opening {
+  return {
+    library: `pilotdrift ${version}`,
+    metadata: { name: MARK, metadata: new Map([['format_version', String(FORMAT_VERSION)]]) },
+    topics: (Object.keys(CHANNEL) as (keyof typeof CHANNEL)[]).map((topic) => ({
+      id: CHANNEL[topic],
+      topic,
+      jsonSchema: { type: 'object', ...z.toJSONSchema(SCHEMAS[topic], { io: 'input', target: 'draft-7' }) },
+    })),
+  };
+}
+
+export interface RecorderOptions {
+  /** Overwrites an existing file. */
+  readonly force?: boolean;
+  readonly chunkBytes?: number;
+}
+
+class TraceRecorder implements Recorder {
+  private readonly descriptor: number;
+  private readonly writer: McapFileWriter;
+  private readonly chunkBytes: number;
+  private ticks = 0;
+  private controls = 0;
+  private block: number | null = null;
+  private savedBlock: number | null = null;
+  private flushedMs = performance.now();
+  private timer: NodeJS.Timeout | undefined;
+  private failure: RunError | undefined;
+  private failureTold = false;
+  private closed = false;
+
+  constructor(
+    private readonly file: string,
+    private readonly header: RunHeader,
+    { force = false, chunkBytes = CHUNK_BYTES }: RecorderOptions,
+  ) {
+    this.chunkBytes = chunkBytes;
+    this.descriptor = createFile(file, force);
+    this.writer = new McapFileWriter(this.descriptor, openingOf(header));
+    this.attempt(() => this.writePreamble());
+    if (!this.failure) return;
+    closeSync(this.descriptor);
+    throw this.failure;
+  }
+
+  async write({ events, frame }: Tick): Promise<void> {
+    if (this.closed) throw new TypeError('the trace is closed');
+    this.attempt(() => {
+      const { writer, header, ticks } = this;
+      for (const event of events) {
+        const channel = event.type === 'control' ? CHANNEL.controls : CHANNEL.events;
+        if (event.type === 'control') this.controls++;
+        writer.add(channel, ticks, timeNsOf(header, event.block), JSON.stringify(storedEvent(event)));
+      }
+      const text = frameText(frame, events.length, this.controls);
+      writer.add(CHANNEL.frames, ticks, timeNsOf(header, frame.block), text);
+      this.ticks++;
+      this.block = frame.block;
+      // The clock is for a run too busy for timers, and the timer for one that is paused.
+      if (writer.pendingBytes >= this.chunkBytes || performance.now() - this.flushedMs >= FLUSH_MS)
+        this.flush();
+      else this.timer ??= setTimeout(() => this.attempt(() => this.flush()), FLUSH_MS).unref();
+    });
+    this.tellFailure();
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    clearTimeout(this.timer);
+    this.attempt(() => {
+      this.flush();
+      this.writer.end();
+    });
+    try {
+      closeSync(this.descriptor);
+    } catch (error) {
+      this.fail(error);
+    }
+    if (!this.failureTold) this.tellFailure();
+  }
+
+  private writePreamble(): void {
+    const { writer, header } = this;
+    const { movement } = header.imported;
+    writer.add(CHANNEL.header, 0, 0, JSON.stringify(storedHeader(header, movementMessageCount(movement))));
+    writer.flush();
+    for (const message of storedMovement(movement)) {
+      writer.add(CHANNEL.movement, 0, 0, JSON.stringify(message));
+      if (writer.pendingBytes >= this.chunkBytes) writer.flush();
+    }
+    this.flush();
+  }
+
+  private flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.writer.flush();
+    this.savedBlock = this.block;
+    this.flushedMs = performance.now();
+  }
+
+  /** Nothing more is written after a failure, so the file stays a sound prefix. */
+  private attempt(work: () => void): void {
+    try {
+      if (!this.failure) work();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private fail(error: unknown): void {
+    const { savedBlock } = this;
+    const saved = savedBlock === null ? '' : `. It replays up to ${secondsOf(this.header, savedBlock)} s`;
+    this.failure ??= new RunError(`${this.file}: cannot write the trace: ${fileProblem(error)}${saved}`);
+  }
+
+  private tellFailure(): void {
+    if (!this.failure) return;
+    this.failureTold = true;
+    throw this.failure;
+  }
+}
+
+/** Creates the file, and writes the header and the imported inputs at once. */
+export function createRecorder(file: string, header: RunHeader, options: RecorderOptions = {}): Recorder {
+  return new TraceRecorder(file, header, options);
+}
