@@ -55,8 +55,9 @@ export async function showDashboard({
   const { stdin, stdout, env } = process;
   if (signal.aborted) return 'interrupted';
   const session = new Session({ ...options, ascii: ascii || lacksUnicode(env) });
-  // Node would take CI=true for a terminal without colours.
-  const colourBits = env.NO_COLOR ? 1 : stdout.getColorDepth({ ...env, CI: undefined });
+  // Node would take CI=true, or an empty NO_COLOR, for a terminal without colours.
+  const { CI: _ci, NO_COLOR: noColour, ...settings } = env;
+  const colourBits = noColour ? 1 : stdout.getColorDepth(settings);
   const themes = [false, true].map((plain) => makeTheme(colourBits, plain));
   const terminal = new Terminal(stdout);
   const tree = (): ReactElement => (

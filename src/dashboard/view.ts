@@ -2,7 +2,7 @@ import { Record, type RecordOf } from 'immutable';
 
 export type Page = 'overview' | 'charts' | 'compare' | 'cell' | 'user';
 
-export const CELL_ORDERS = ['cell', 'users', 'least', 'median', 'se', 'churn', 'fresh'] as const;
+export const CELL_ORDERS = ['cell', 'users', 'median', 'least', 'se', 'fresh', 'churn'] as const;
 export type CellOrder = (typeof CELL_ORDERS)[number];
 
 export interface Prompt {

@@ -42,7 +42,7 @@ function multiplesIn([least, most]: Range, step: number): number[] {
 function axes(canvas: Canvas, xRange: Range, xUnit: string, yRange: Range, margin: number): Canvas {
   const rows = canvas.height - (canvas.height >= 9 ? 2 : 1);
   const ySpan = yRange[1] - yRange[0];
-  const yTicks = rows < 7 ? yRange : multiplesIn(yRange, roundStep(ySpan / Math.floor(rows / 1.5)));
+  const yTicks = rows < 7 ? yRange : multiplesIn(yRange, roundStep(ySpan / Math.floor(rows / 2)));
   const left = Math.max(3, ...yTicks.map((tick) => plainNumber(tick).length));
   const plot = canvas.part(left + 1, 0, canvas.width - left - 1 - margin, rows);
   for (let y = 0; y < rows; y++) canvas.put(left, y, '│', 'line');

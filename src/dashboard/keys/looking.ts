@@ -1,7 +1,7 @@
 /** What the keys for selecting and opening do. */
 import { quoted } from '../../core/text.js';
 import type { Session } from '../session.js';
-import { CELL_ORDERS, type Page } from '../view.js';
+import { CELL_ORDERS, type CellOrder, type Page } from '../view.js';
 import { ask } from './dialogs.js';
 
 const MOST_ZOOM = 8;
@@ -49,10 +49,19 @@ export function nextPage(session: Session): void {
   });
 }
 
+function sortBy(session: Session, order: CellOrder, descending: boolean): void {
+  session.look({ order, descending });
+  if (session.view.page === 'overview') session.look({ cell: session.scene.cells[0] });
+}
+
+export function reverseOrder(session: Session): void {
+  sortBy(session, session.view.order, !session.view.descending);
+}
+
 export function nextOrder(session: Session): void {
   const order = CELL_ORDERS[(CELL_ORDERS.indexOf(session.view.order) + 1) % CELL_ORDERS.length];
   // Trouble goes on top.
-  session.look({ order, descending: order === 'users' || order === 'churn' || order === 'fresh' });
+  sortBy(session, order, order === 'users' || order === 'churn' || order === 'fresh');
 }
 
 export function zoom(session: Session, steps: number): void {

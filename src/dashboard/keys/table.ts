@@ -1,6 +1,6 @@
 /** Every key. The help and the manual's table are made from this. */
 import type { Session } from '../session.js';
-import { askCell, askUser, back, nextOrder, nextPage, open, select, zoom } from './looking.js';
+import { askCell, askUser, back, nextOrder, nextPage, open, reverseOrder, select, zoom } from './looking.js';
 import { askTime, changeSpeed, findEvent, seekBy } from './moving.js';
 import { askRival, askScheme, changePeriod } from './steering.js';
 
@@ -46,7 +46,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     bind('/', 'open a cell by number', askCell),
     bind('u', 'open a user by id', askUser),
     bind('o', 'sort by the next column', nextOrder),
-    bind('O', 'reverse the order', (session) => session.look({ descending: !session.view.descending })),
+    bind('O', 'reverse the order', reverseOrder),
     bind('Z z', 'zoom the map out, in', zoom),
     bind('a', 'ASCII on or off', (session) => session.look({ ascii: !session.view.ascii })),
     bind('?', 'help', (session) => session.look({ dialog: { kind: 'help', top: 0 } })),

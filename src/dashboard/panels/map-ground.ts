@@ -16,12 +16,12 @@ interface Extent {
 function usualSpacingM({ sites: { xM, yM } }: RunHeader): number {
   if (xM.length < 2) return LONE_SITE_SPACING_M;
   const sampled = xM.map((_, site) => site).filter((site) => site % Math.ceil(xM.length / 200) === 0);
-  const nearestM = sampled.map((site) =>
-    xM.reduce(
-      (least, x, other) =>
-        other === site ? least : Math.min(least, Math.hypot(x - xM[site], yM[other] - yM[site])),
-      Infinity,
-    ),
+  // Real sites often stand in pairs, so this is the distance to the third nearest.
+  const nearestM = sampled.map(
+    (site) =>
+      Float64Array.from(xM, (x, other) => Math.hypot(x - xM[site], yM[other] - yM[site])).sort()[
+        Math.min(3, xM.length - 1)
+      ],
   );
   return median(nearestM) || LONE_SITE_SPACING_M;
 }

@@ -12,6 +12,7 @@ import { groundOf, type Ground } from './map-ground.js';
 export const MARKED = 9;
 /** Cells narrower than this many dots are shaded, since their users would not be told apart. */
 const LEAST_DOTS_FOR_USERS = 10;
+const LEAST_DOTS_FOR_SITES = 5;
 /** In narrower cells, the borders between them would bury the users. */
 const LEAST_DOTS_FOR_BORDERS = 16;
 
@@ -79,15 +80,26 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
   ];
   const inside = outer.box(title, details, scaleBar(ground, outer.width));
   const canvas = inside.part(0, 0, Infinity, inside.height - 1);
-  const mark = (xM: number, yM: number, glyph: string, tone: Tone): void =>
-    canvas.put(Math.floor(ground.xOf(xM) / 2), Math.floor(ground.yOf(yM) / 4), glyph, tone);
+  const placeOf = (xM: number, yM: number): [number, number] => [
+    Math.floor(ground.xOf(xM) / 2),
+    Math.floor(ground.yOf(yM) / 4),
+  ];
   const markRow = (row: number, glyph: string, tone: Tone): void =>
-    mark(frame.xM[row], frame.yM[row], glyph, tone);
+    canvas.put(...placeOf(frame.xM[row], frame.yM[row]), glyph, tone);
+  /** At the edge, if the user is beyond it. */
+  const pointOut = (who: number, glyph: string, tone: Tone): void => {
+    const row = rowOf(frame, who);
+    const [x, y] = placeOf(frame.xM[row], frame.yM[row]);
+    if (row >= 0)
+      canvas.put(
+        Math.max(0, Math.min(canvas.width - 1, x)),
+        Math.max(0, Math.min(canvas.height - 1, y)),
+        glyph,
+        tone,
+      );
+  };
   const markSite = (cell: number): void => {
-    const [x, y] = [
-      Math.floor(ground.xOf(header.sites.xM[cell]) / 2),
-      Math.floor(ground.yOf(header.sites.yM[cell]) / 4),
-    ];
+    const [x, y] = placeOf(header.sites.xM[cell], header.sites.yM[cell]);
     // On a user's page, digits are ranks.
     const numbered =
       user < 0 && (cell === selected || ground.spacingDots >= 4 * String(header.sites.ids.length).length + 2);
@@ -107,13 +119,14 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
         markRow(row, '*', 'churn');
       else markRow(row, levelOf(sinrDb[row]).dot, levelOf(sinrDb[row]).tone);
     }
-    header.sites.ids.forEach((_, cell) => markSite(cell));
   }
+  if (!shaded || ground.spacingDots >= LEAST_DOTS_FOR_SITES)
+    header.sites.ids.forEach((_, cell) => markSite(cell));
   markSite(selected);
   const culprits = scene.contaminators.slice(0, MARKED);
   for (let rank = culprits.length; rank > 0; rank--)
-    markRow(rowOf(frame, culprits[rank - 1].user), String(rank), 'culprit');
-  if (rowOf(frame, user) >= 0) markRow(rowOf(frame, user), '@', 'chosen');
+    pointOut(culprits[rank - 1].user, String(rank), 'culprit');
+  pointOut(user, '@', 'chosen');
   inside.write(
     1,
     inside.height - 1,
