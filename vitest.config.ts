@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       // Needs only Node.
       { test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: ['test/system/**'], testTimeout: 60_000 } },

@@ -1,4 +1,4 @@
-import type { Receiver } from '../radio/closed-form.js';
+import type { Receiver } from '../radio/receiver.js';
 import type { Reception } from '../radio/reception.js';
 import { decide } from './decide.js';
 import { shuffledPilots, type NamedScheme } from './scheme.js';

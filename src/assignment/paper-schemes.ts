@@ -7,16 +7,41 @@ export function inboundCost({ users, pilots }: Site): number[][] {
   return users.map(({ gain }) => pilots.map(({ contamination }) => contamination / (gain * gain)));
 }
 
-/** Indices of the users by `sign` × gain, rising. An insertion sort is quickest on so few. */
+/** Indices of the users by `sign` × gain, rising. */
 function usersInOrder({ users }: Site, sign: number): number[] {
-  const order: number[] = [];
-  for (let user = 0; user < users.length; user++) {
-    let at = user;
-    for (; at > 0 && sign * users[order[at - 1]].gain > sign * users[user].gain; at--)
-      order[at] = order[at - 1];
-    order[at] = user;
+  return [...users.keys()].sort((a, b) => sign * (users[a].gain - users[b].gain));
+}
+
+/** Room for the values that are ranked, and for their order. */
+let keys = new Float64Array(0);
+let byRank = new Int32Array(0);
+
+/** Orders the first `count` keys, rising, by counting. That needs no branch, so on so few it beats any sort. False on a tie. */
+function rankKeys(count: number): boolean {
+  const [values, order] = [keys, byRank];
+  let rankSum = 0;
+  for (let i = 0; i < count; i++) {
+    let rank = 0;
+    for (let other = 0; other < count; other++) rank += +(values[other] < values[i]);
+    order[rank] = i;
+    rankSum += rank;
   }
-  return order;
+  return 2 * rankSum === count * (count - 1);
+}
+
+/** Users by `sign` × gain, rising, take the pilots from the cleanest up. */
+function pairInOrder(site: Site, sign: number): number[] {
+  const { users, pilots } = site;
+  if (keys.length < pilots.length)
+    [keys, byRank] = [new Float64Array(pilots.length), new Int32Array(pilots.length)];
+  for (let user = 0; user < users.length; user++) keys[user] = sign * users[user].gain;
+  const usersDiffer = rankKeys(users.length);
+  const chosen = heldPilots(site);
+  for (let rank = 0; rank < users.length; rank++) chosen[byRank[rank]] = rank;
+  for (let pilot = 0; pilot < pilots.length; pilot++) keys[pilot] = pilots[pilot].contamination;
+  if (!usersDiffer || !rankKeys(pilots.length)) return cleanestInTurn(site, usersInOrder(site, sign));
+  for (let user = 0; user < users.length; user++) chosen[user] = byRank[chosen[user]];
+  return chosen;
 }
 
 /** Each user in turn takes the cleanest pilot left. Among equals, a user keeps the pilot it holds. */
@@ -44,7 +69,7 @@ function cleanestInTurn(site: Site, order: number[]): number[] {
 
 /** greedyWithTies on inboundCost. That cost is a product, so its least entry always pairs the strongest with the cleanest. */
 export function greedyLap(site: Site): number[] {
-  return cleanestInTurn(site, usersInOrder(site, -1));
+  return pairInOrder(site, -1);
 }
 
 /** Adds the harm that each user would do to the other cells' users on each pilot. */
@@ -61,7 +86,7 @@ export function greedyLapMutual(site: Site): number[] {
 
 /** Smart pilot assignment (Zhu et al. 2015): the weakest user gets the cleanest pilot. */
 export function spa(site: Site): number[] {
-  return cleanestInTurn(site, usersInOrder(site, 1));
+  return pairInOrder(site, 1);
 }
 
 /** The max-min optimum of eq. 10, over all permutations but those that cannot beat the best so far. */

@@ -1,4 +1,5 @@
-import { arrayGain, nonCoherent, type Receiver } from '../radio/closed-form.js';
+import { arrayGain, nonCoherent } from '../radio/closed-form.js';
+import type { Receiver } from '../radio/receiver.js';
 import type { Reception } from '../radio/reception.js';
 import type { Neighbour, NeighbourUser, PilotLoad, Site, SiteUser } from './scheme.js';
 

@@ -8,7 +8,7 @@ import type { RunOptions } from './run.js';
 export async function run(scenario: string, options: RunOptions): Promise<void> {
   const { world, custom } = await prepare(scenario, options);
   const { record, force } = options;
-  const simulation = new Simulation(world, { custom });
+  const simulation = new Simulation(world, { custom, fleeting: !wantsDashboard(options) });
   const watch = wantsDashboard(options) ? await (await import('./watch.js')).watcherOf(world, options) : null;
   const traces = record === undefined ? null : await import('../trace/recorder.js');
   const summary = await interruptible(async (signal) => {

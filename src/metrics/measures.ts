@@ -20,10 +20,13 @@ class CellTotals {
   handovers = 0;
 }
 
+const SUMS = 5;
+
 /** Folds a run into its measures, in memory that does not grow with its length. */
 export class Measures {
   private readonly cells: CellTotals[];
-  private readonly leastSinrDb: Float64Array;
+  /** For each cell, in the frame at hand: users, those served, and their total SE, total SINR and least SINR. */
+  private readonly now: Float64Array;
   private readonly sinrDb = new Histogram(SINR_FLOOR_DB, SINR_CEILING_DB, 100);
   /** Of √SE, which resolves the small values that matter for a 5th percentile. */
   private readonly rootSe = new Histogram(0, 8.5, 4000);
@@ -37,7 +40,7 @@ export class Measures {
 
   constructor(private readonly header: RunHeader) {
     this.cells = header.sites.ids.map(() => new CellTotals());
-    this.leastSinrDb = new Float64Array(this.cells.length);
+    this.now = new Float64Array(SUMS * this.cells.length);
     this.appeared = new Uint8Array(header.userIds.length);
     this.outages = header.switchOutageMs > 0 ? new Outages(header) : null;
     this.schemes = new Set([header.scheme]);
@@ -69,28 +72,39 @@ export class Measures {
 
   addFrame(frame: Frame): void {
     const { block, cell, pilot, sinrDb, se } = frame;
-    const { cells, leastSinrDb } = this;
+    const { cells, now } = this;
     const spanBlocks = block - this.block;
     const weight = Math.max(0, Math.min(spanBlocks, block - this.header.warmupBlocks));
     this.block = block;
     if (this.outages && spanBlocks > 0) this.lostSe += weight * this.outages.lostSe(frame, spanBlocks);
     if (weight === 0) return;
-    leastSinrDb.fill(Infinity);
     for (let row = 0; row < cell.length; row++) {
-      const totals = cells[cell[row]];
-      totals.users += weight;
       this.rootSe.add(Math.sqrt(se[row]), weight);
-      if (pilot[row] < 0) continue;
-      totals.served += weight;
-      totals.se += weight * se[row];
-      totals.sinrDb += weight * sinrDb[row];
-      this.sinrDb.add(sinrDb[row], weight);
-      leastSinrDb[cell[row]] = Math.min(leastSinrDb[cell[row]], sinrDb[row]);
+      if (pilot[row] >= 0) this.sinrDb.add(sinrDb[row], weight);
     }
-    for (let i = 0; i < cells.length; i++) {
-      if (leastSinrDb[i] === Infinity) continue;
-      cells[i].occupied += weight;
-      cells[i].leastSinrDb += weight * leastSinrDb[i];
+    for (let at = 0; at < now.length; at += SUMS) {
+      now[at] = now[at + 1] = now[at + 2] = now[at + 3] = 0;
+      now[at + 4] = SINR_CEILING_DB;
+    }
+    for (let row = 0; row < cell.length; row++) {
+      const at = SUMS * cell[row];
+      now[at]++;
+      if (pilot[row] < 0) continue;
+      now[at + 1]++;
+      now[at + 2] += se[row];
+      now[at + 3] += sinrDb[row];
+      // The lesser of the two; Math.min would branch, and mostly guess wrong.
+      now[at + 4] = (now[at + 4] + sinrDb[row] - Math.abs(now[at + 4] - sinrDb[row])) / 2;
+    }
+    for (let i = 0, at = 0; i < cells.length; i++, at += SUMS) {
+      const totals = cells[i];
+      totals.users += weight * now[at];
+      if (now[at + 1] === 0) continue;
+      totals.served += weight * now[at + 1];
+      totals.se += weight * now[at + 2];
+      totals.sinrDb += weight * now[at + 3];
+      totals.occupied += weight;
+      totals.leastSinrDb += weight * now[at + 4];
     }
   }
 

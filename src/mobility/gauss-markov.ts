@@ -1,6 +1,6 @@
 import type { Random } from '../core/random.js';
 import type { Area } from '../network/layout.js';
-import type { Leg } from './path.js';
+import type { Leg, Path } from './path.js';
 
 export interface GaussMarkovSettings {
   readonly speedMps: number;
@@ -25,34 +25,50 @@ function outwardRad(area: Area, xM: number, yM: number, radiusM: number): number
   return Math.atan2(north, east);
 }
 
-/** Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. */
-export function* gaussMarkov(
-  settings: GaussMarkovSettings,
-  area: Area,
-  random: Random,
-): Generator<Leg, never> {
-  const { speedMps, speedSpread, headingSigmaRad } = settings;
-  // A step must be short against the area, or a fast user in a small cell could not move.
-  const stepS = Math.max(
-    0.01,
-    Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / speedMps),
-  );
-  const keep = Math.exp(-stepS / settings.memoryS);
-  const fresh = Math.sqrt(1 - keep * keep);
-  let { xM, yM } = area.sample(random);
-  const drawnRad = random.between(0, 2 * Math.PI);
-  let meanRad = settings.headingRad ?? drawnRad;
-  // Both deviations are in units of σ, and start in their stationary distribution.
-  let speedOff = random.normal();
-  let headingOff = random.normal();
+/**
+ * Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. It is a class since
+ * a generator, which boxes all its numbers at each yield, is slower.
+ */
+export class GaussMarkov implements Path {
+  private readonly stepS: number;
+  private readonly keep: number;
+  private step = 0;
+  private xM: number;
+  private yM: number;
+  private meanRad: number;
+  /** Both deviations are in units of σ, and start in their stationary distribution. */
+  private speedOff: number;
+  private headingOff: number;
 
-  for (let step = 0; ; step++) {
-    const nowMps = Math.max(0, speedMps * (1 + speedSpread * speedOff));
+  constructor(
+    private readonly settings: GaussMarkovSettings,
+    private readonly area: Area,
+    private readonly random: Random,
+  ) {
+    // A step must be short against the area, or a fast user in a small cell could not move.
+    this.stepS = Math.max(
+      0.01,
+      Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / settings.speedMps),
+    );
+    this.keep = Math.exp(-this.stepS / settings.memoryS);
+    const start = area.sample(random);
+    this.xM = start.xM;
+    this.yM = start.yM;
+    const drawnRad = random.between(0, 2 * Math.PI);
+    this.meanRad = settings.headingRad ?? drawnRad;
+    this.speedOff = random.normal();
+    this.headingOff = random.normal();
+  }
+
+  next(): IteratorYieldResult<Leg> {
+    const { area, random, stepS, keep, xM, yM } = this;
+    const { speedMps, speedSpread, headingSigmaRad } = this.settings;
+    const nowMps = Math.max(0, speedMps * (1 + speedSpread * this.speedOff));
     let eastMps = 0;
     let northMps = 0;
     // Straight on; failing that, mirrored in the edge; in a corner, back the way it came.
     for (let attempt = 0; attempt < 3; attempt++) {
-      const headingRad = meanRad + headingSigmaRad * headingOff;
+      const headingRad = this.meanRad + headingSigmaRad * this.headingOff;
       const east = nowMps * Math.cos(headingRad);
       const north = nowMps * Math.sin(headingRad);
       if (area.torus || area.contains(xM + east * stepS, yM + north * stepS)) {
@@ -60,16 +76,18 @@ export function* gaussMarkov(
         northMps = north;
         break;
       }
-      if (attempt > 0) meanRad += Math.PI;
+      if (attempt > 0) this.meanRad += Math.PI;
       else {
-        meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - meanRad;
-        headingOff = -headingOff;
+        this.meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - this.meanRad;
+        this.headingOff = -this.headingOff;
       }
     }
-    yield { startS: step * stepS, endS: (step + 1) * stepS, xM, yM, eastMps, northMps };
-    xM += eastMps * stepS;
-    yM += northMps * stepS;
-    speedOff = keep * speedOff + fresh * random.normal();
-    headingOff = keep * headingOff + fresh * random.normal();
+    const fresh = Math.sqrt(1 - keep * keep);
+    this.xM += eastMps * stepS;
+    this.yM += northMps * stepS;
+    this.speedOff = keep * this.speedOff + fresh * random.normal();
+    this.headingOff = keep * this.headingOff + fresh * random.normal();
+    const step = this.step++;
+    return { value: { startS: step * stepS, endS: (step + 1) * stepS, xM, yM, eastMps, northMps } };
   }
 }

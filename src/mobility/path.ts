@@ -27,7 +27,8 @@ export function* standing(at: Point, startS = 0): Generator<Leg, never> {
 /** Follows a path forwards in time. Where it is does not depend on how often it is asked. */
 export class Mover {
   speedMps = 0;
-  private leg: Leg;
+  /** The one that it was last found on. */
+  leg: Leg;
 
   constructor(private readonly path: Path) {
     this.leg = this.nextLeg();

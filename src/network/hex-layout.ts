@@ -109,13 +109,17 @@ export function hexLayout({ cells, siteDistanceM, wrapAround, pilotReuse, centre
     },
     cellArea,
     fold(point) {
-      if (!torus) return;
+      if (!torus) return Infinity;
       torus.reduce(point);
-      if (point.xM * point.xM + point.yM * point.yM < innerM * innerM) return;
+      const fromCentreM = Math.sqrt(point.xM * point.xM + point.yM * point.yM);
+      if (fromCentreM < innerM - cornerM / 2) return innerM - fromCentreM;
       const at = hexagonAt(point.xM, point.yM);
-      const home = points[cellAt(at)];
+      const cell = cellAt(at);
+      const home = points[cell];
       point.xM += (home.q - at.q + (home.r - at.r) / 2) * siteDistanceM;
       point.yM += (home.r - at.r) * SIN_60 * siteDistanceM;
+      const eastM = Math.abs(point.xM - xM[cell]);
+      return siteDistanceM / 2 - Math.max(eastM, eastM / 2 + SIN_60 * Math.abs(point.yM - yM[cell]));
     },
   };
 }

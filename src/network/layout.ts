@@ -27,8 +27,8 @@ export interface Layout {
   readonly area: Area;
   /** The part of the area nearest to this site. */
   cellArea(cell: number): Area;
-  /** With wrap-around, moves `point` to its image among the cells. */
-  fold(point: Point): void;
+  /** With wrap-around, moves `point` to its image among the cells. Returns a distance that it can go and stay there. */
+  fold(point: Point): number;
 }
 
 /** The area of the points that pass `contains`, all within `radiusM` of `centre`. */

@@ -62,6 +62,6 @@ export function siteLayout(sites: SiteList, loneSpacingM: number): Layout {
     pilotGroup: new Int32Array(cells),
     area,
     cellArea,
-    fold: () => undefined,
+    fold: () => Infinity,
   };
 }

@@ -3,12 +3,8 @@
  * limits as M → ∞. Each function fills a linear SINR for every seat that holds a pilot.
  */
 import { slotAt } from './gain-table.js';
+import type { Receiver } from './receiver.js';
 import type { Reception } from './reception.js';
-
-export interface Receiver {
-  readonly antennas: number;
-  readonly processing: 'mr' | 'zf';
-}
 
 /** G: zero forcing spends an antenna on each of the cell's users. */
 export function arrayGain({ antennas, processing }: Receiver, load: number): number {
@@ -27,7 +23,7 @@ export function nonCoherent(reception: Reception, site: number, { processing }: 
     else {
       const own = reception.own[seat];
       // g·(1 − q) of the cell's own user, arranged so that nothing cancels.
-      const ownLeft = own * (1 + pilots * (foreign + (1 - reception.ageingOf(seat)) * own));
+      const ownLeft = own * (1 + pilots * (foreign + (1 - reception.weight[seat]) * own));
       const nulled = pilots * reception.contamination(site, pilot);
       sum += foreign + (ownLeft - nulled) / (1 + pilots * (foreign + own));
     }
@@ -49,7 +45,7 @@ export function uplinkDenominator(
 }
 
 /** For one cell's users. Null for `receiver` means M → ∞ (eq. 7), which is Infinity for a user alone on its pilot. */
-export function cellUplinkSinr(
+function cellUplinkSinr(
   reception: Reception,
   site: number,
   receiver: Receiver | null,
@@ -63,7 +59,7 @@ export function cellUplinkSinr(
     const seat = holder[site * pilots + pilot];
     if (seat < 0) continue;
     const own = reception.own[seat];
-    const signal = reception.ageingOf(seat) * own * own;
+    const signal = reception.weight[seat] * own * own;
     const received = own + reception.foreign(site, pilot);
     sinr[seat] =
       signal &&
@@ -72,7 +68,9 @@ export function cellUplinkSinr(
 }
 
 export function uplinkSinr(reception: Reception, receiver: Receiver | null, sinr: Float64Array): void {
-  for (let site = 0; site < reception.holdings.sites; site++) cellUplinkSinr(reception, site, receiver, sinr);
+  const { sums, holdings, weight, own } = reception;
+  if (sums.findUplinkSinr) return sums.findUplinkSinr(holdings, weight, own, receiver, sinr);
+  for (let site = 0; site < holdings.sites; site++) cellUplinkSinr(reception, site, receiver, sinr);
 }
 
 /** q[site, u]/β[site, u] for a user u on this pilot, but for the factor a²·p of that user. */
@@ -108,7 +106,7 @@ export function downlinkSinr(
 
   for (let seat = 0; seat < seats; seat++) {
     if (pilot[seat] < 0) continue;
-    const agedPower = reception.ageingOf(seat) * power[seat];
+    const agedPower = reception.weight[seat] * power[seat];
     const servingSlot = slotOf[cell[seat]];
     let signal = 0;
     let coherent = 0;

@@ -2,6 +2,8 @@
  * How gains are laid out. A user sits in a seat, which owns one row of links. A site has a slot, and four slots
  * in a row make a quad of sites near one another. A row lists whole quads: all of them, or the nearby ones.
  */
+import type { Holdings } from './holdings.js';
+import type { Receiver } from './receiver.js';
 
 export type Floats = Float32Array | Float64Array;
 
@@ -23,6 +25,16 @@ export interface PilotSums {
   readonly squares: Float64Array;
   /** Adds a seat's row, except at its serving slot. A negative power and weight take it out again. */
   add(seat: number, pilot: number, servingSlot: number, power: number, weight: number): void;
+  /** Starts afresh with every seat that holds a pilot, and puts its g at its own site in `own`. */
+  rebuild(holdings: Holdings, weight: Float64Array, own: Float64Array): void;
+  /** A quicker way to closed-form.ts's `uplinkSinr`, if there is one. */
+  findUplinkSinr?(
+    holdings: Holdings,
+    weight: Float64Array,
+    own: Float64Array,
+    receiver: Receiver | null,
+    sinr: Float64Array,
+  ): void;
 }
 
 /** The links that rows leave out, in aggregate. */
@@ -33,7 +45,7 @@ export interface Remainder {
   heard(sent: Float64Array): Float64Array;
 }
 
-export interface GainTable {
+export interface Rows {
   readonly slots: Slots;
   /** Links in a row. Link number seat × width + k is the seat's k-th. */
   readonly width: number;
@@ -41,18 +53,21 @@ export interface GainTable {
   readonly gain: Floats;
   /** The first slot of each quad of links. */
   readonly quadSlot: Int32Array;
+}
+
+export interface GainTable extends Rows {
   /** Null if the rows are complete. */
   readonly remainder: Remainder | null;
   /** Zeroed sums; a table has room for two. */
   newSums(): PilotSums;
 }
 
-export function slotAt(table: GainTable, link: number): number {
+export function slotAt(table: Rows, link: number): number {
   return table.quadSlot[link >> 2] + (link & 3);
 }
 
 /** The link between a seat and a site, or −1 if the row leaves it out. */
-export function linkOf(table: GainTable, seat: number, site: number): number {
+export function linkOf(table: Rows, seat: number, site: number): number {
   const { width, slots, quadSlot } = table;
   const slot = slots.slotOf[site];
   if (width === slots.count) return seat * width + slot;
@@ -79,13 +94,9 @@ export function listQuadsInOrder(quadSlot: Int32Array, width: number): void {
   for (let quad = 0; quad < quadSlot.length; quad++) quadSlot[quad] = (quad * QUAD) % width;
 }
 
-export function plainSums(
-  gain: Floats,
-  quadSlot: Int32Array,
-  width: number,
-  slots: number,
-  pilots: number,
-): PilotSums {
+export function plainSums(rows: Rows, pilots: number): PilotSums {
+  const { gain, quadSlot, width } = rows;
+  const { count: slots, slotOf } = rows.slots;
   const total = new Float64Array(pilots * slots);
   const squares = new Float64Array(pilots * slots);
   return {
@@ -98,6 +109,15 @@ export function plainSums(
         const g = power * gain[link];
         total[pilot * slots + slot] += g;
         squares[pilot * slots + slot] += weight * g * g;
+      }
+    },
+    rebuild({ cell, pilot, power }, weight, own) {
+      total.fill(0);
+      squares.fill(0);
+      for (let seat = 0; seat < pilot.length; seat++) {
+        if (pilot[seat] < 0) continue;
+        own[seat] = power[seat] * gain[linkOf(rows, seat, cell[seat])];
+        this.add(seat, pilot[seat], slotOf[cell[seat]], power[seat], weight[seat]);
       }
     },
   };

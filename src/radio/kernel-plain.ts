@@ -1,7 +1,7 @@
-import { fromDb } from '../core/units.js';
+import { fromDb, rateOf, sinrToDb } from '../core/units.js';
 import { squaredDistanceM2 } from '../network/torus.js';
 import { FieldPoint, normalTable } from './field.js';
-import { plainSums, QUAD } from './gain-table.js';
+import { linkOf, plainSums, QUAD } from './gain-table.js';
 import { LEAST_GAIN_DB, type Kernel, type KernelSetup } from './kernel.js';
 import { lineOfSightProbability, pathLossDb } from './path-loss.js';
 import { normalCdf } from './special.js';
@@ -20,6 +20,7 @@ export function plainKernel(setup: KernelSetup): Kernel {
   const gain = new Float64Array(seats * width);
   const strongest = new Float64Array(seats);
   const commonShadow = new Float64Array(seats);
+  const rows = { slots: setup.slots, width, gain, quadSlot };
 
   function computeRow(seat: number): void {
     const shadow = new FieldPoint(shadowing.field, table, xM[seat], yM[seat]);
@@ -55,6 +56,15 @@ export function plainKernel(setup: KernelSetup): Kernel {
     computeGains(first, end) {
       for (let seat = first; seat < end; seat++) computeRow(seat);
     },
-    newSums: () => plainSums(gain, quadSlot, width, slots, pilots),
+    findPowers(control, cell, servingGain, power) {
+      cell.forEach((site, seat) => {
+        if (site >= 0) power[seat] = control.powerFor((servingGain[seat] = gain[linkOf(rows, seat, site)]));
+      });
+    },
+    findLevels(sinr, sinrDb, rate) {
+      sinrDb.set(sinr.map(sinrToDb));
+      rate.set(sinr.map(rateOf));
+    },
+    newSums: () => plainSums(rows, pilots),
   };
 }

@@ -4,16 +4,13 @@ import { packagePath } from '../core/package.js';
 import { normalTable, type Octave } from './field.js';
 import { QUAD } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
+import { callBytes, simdCalls, type Exports } from './kernel-simd-calls.js';
 import type { LossLine } from './path-loss.js';
 
 /** The exports of simd/kernel.ts; the others are its globals. */
-interface Exports {
-  readonly computeGains: (first: number, end: number) => void;
-  readonly addRow: (...values: [number, number, number, number, number, number]) => void;
-}
-
 const OCTAVE_BYTES = 64;
 const TAP_BYTES = 96;
+const ROW_SLACK_BYTES = 96;
 const PAGE_BYTES = 65_536;
 const LEVELS_PER_DB = Math.log2(10) / 10;
 
@@ -24,6 +21,7 @@ function allocate<Name extends string>(
   bytes: Record<Name, number>,
 ): { at: Record<Name, number>; memory: WebAssembly.Memory } {
   const at = { ...bytes };
+  // The kernel's constants come first.
   let end = 1024;
   for (const name of Object.keys(bytes) as Name[]) {
     at[name] = end;
@@ -80,17 +78,19 @@ function modelGlobals({ propagation, errorDb }: KernelSetup): Record<string, num
 
 /** The per-link work in WebAssembly SIMD, with gains in single precision and sums in double. */
 export function simdKernel(setup: KernelSetup): Kernel {
-  const { propagation, seats, width, pilots, sites, siteXM, siteYM } = setup;
+  const { propagation, width, pilots, sites, siteXM, siteYM } = setup;
+  // The kernel goes by groups of four.
+  const seats = QUAD * Math.ceil(setup.seats / QUAD);
   const { torus, shadowing, inSightShadowing, sightField } = propagation;
   const slots = siteXM.length;
   const table = normalTable(propagation.seed, slots + QUAD);
   const octaves = [...shadowing.field, ...inSightShadowing.field, ...sightField];
-  const sumBytes = 8 * pilots * slots;
   const { at, memory } = allocate({
     table: table.byteLength,
     octaves: OCTAVE_BYTES * octaves.length,
     taps: TAP_BYTES * octaves.length,
-    levels: 4 * width,
+    levels: QUAD * (4 * width + ROW_SLACK_BYTES),
+    channels: width + ROW_SLACK_BYTES,
     siteX: 4 * slots,
     siteY: 4 * slots,
     siteMask: 4 * slots,
@@ -101,7 +101,7 @@ export function simdKernel(setup: KernelSetup): Kernel {
     commonShadow: 4 * seats,
     quadSlot: seats * width,
     gain: 4 * seats * width,
-    sums: 4 * sumBytes,
+    ...callBytes(setup),
   });
   const { buffer } = memory;
   const shiftCos = torus ? torus.shift.xM / torus.periodM : 1;
@@ -114,14 +114,22 @@ export function simdKernel(setup: KernelSetup): Kernel {
 
   compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/radio/kernel.wasm')));
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-  const { sums: firstSums, ...addresses } = at;
-  const globals = { ...addresses, width, slots, period: torus?.periodM ?? 0, shiftCos, shiftSin };
+  const { sums: _sums, ...addresses } = at;
+  const globals = {
+    ...addresses,
+    seats: setup.seats,
+    sites,
+    pilots,
+    width,
+    slots,
+    period: torus?.periodM ?? 0,
+    shiftCos,
+    shiftSin,
+  };
   for (const [name, value] of Object.entries({ ...globals, ...modelGlobals(setup) })) {
     (exports[name] as WebAssembly.Global).value = value;
   }
-  const { computeGains, addRow } = exports as unknown as Exports;
 
-  let sumsMade = 0;
   return {
     xM: new Float64Array(buffer, at.seatX, seats),
     yM: new Float64Array(buffer, at.seatY, seats),
@@ -130,18 +138,6 @@ export function simdKernel(setup: KernelSetup): Kernel {
     gain: new Float32Array(buffer, at.gain, seats * width),
     strongest: new Float32Array(buffer, at.strongest, seats),
     commonShadow: new Float32Array(buffer, at.commonShadow, seats),
-    computeGains,
-    newSums() {
-      if (sumsMade === 2) throw new RangeError('a kernel has room for two sets of sums');
-      const totalAt = firstSums + 2 * sumBytes * sumsMade++;
-      return {
-        total: new Float64Array(buffer, totalAt, pilots * slots),
-        squares: new Float64Array(buffer, totalAt + sumBytes, pilots * slots),
-        add(seat, pilot, servingSlot, power, weight) {
-          const pilotAt = totalAt + 8 * pilot * slots;
-          addRow(pilotAt, pilotAt + sumBytes, seat, servingSlot, power, weight);
-        },
-      };
-    },
+    ...simdCalls(setup, exports as Exports, buffer, at),
   };
 }

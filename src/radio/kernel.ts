@@ -1,12 +1,13 @@
-import type { Floats, PilotSums } from './gain-table.js';
+import type { Floats, PilotSums, Slots } from './gain-table.js';
+import type { PowerControl } from './power.js';
 import type { Propagation } from './propagation.js';
 
 export interface KernelSetup {
   readonly propagation: Propagation;
-  /** A multiple of four. */
   readonly seats: number;
   readonly width: number;
   readonly pilots: number;
+  readonly slots: Slots;
   /** Real sites; the slots after them are padding. */
   readonly sites: number;
   /** By slot. Like the seats' positions: from the layout's centre, and the image nearest to it. */
@@ -16,8 +17,16 @@ export interface KernelSetup {
   readonly errorDb: number;
 }
 
+/** The logarithms that every seat needs at every step, for all seats at once. */
+export interface SeatMath {
+  /** For each seat in a cell: the gain to that site, and `control.powerFor` of it. */
+  findPowers(control: PowerControl, cell: Int32Array, servingGain: Float64Array, power: Float64Array): void;
+  /** `sinrToDb` and `rateOf` of each linear SINR. */
+  findLevels(sinr: Float64Array, sinrDb: Float64Array, rate: Float64Array): void;
+}
+
 /** The per-link work. kernel-plain.ts defines it, and kernel-simd.ts does the same faster. */
-export interface Kernel {
+export interface Kernel extends SeatMath {
   /** In, by seat: the position, and where in the normal table its errors start. */
   readonly xM: Float64Array;
   readonly yM: Float64Array;

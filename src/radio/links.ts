@@ -1,11 +1,10 @@
-import type { Point } from '../network/hex.js';
 import type { Layout } from '../network/layout.js';
 import { TABLE_BITS } from './field.js';
 import { linkOf, listQuadsInOrder, QUAD, slotAt, slotsInOrder } from './gain-table.js';
 import type { Floats, GainTable, PilotSums, Slots } from './gain-table.js';
 import { plainKernel } from './kernel-plain.js';
 import { simdKernel } from './kernel-simd.js';
-import type { Kernel } from './kernel.js';
+import type { Kernel, SeatMath } from './kernel.js';
 import { Nearby } from './nearby.js';
 import type { Propagation } from './propagation.js';
 import { sitesByQuad } from './site-order.js';
@@ -21,6 +20,11 @@ export interface LinkSettings {
   readonly errorDb: number;
 }
 
+interface Positions {
+  readonly xM: ArrayLike<number>;
+  readonly yM: ArrayLike<number>;
+}
+
 /** The gains between the sites and users who move. */
 export class Links implements GainTable {
   readonly slots: Slots;
@@ -30,9 +34,9 @@ export class Links implements GainTable {
   readonly remainder: Nearby | null;
   /** Each seat's largest gain. */
   readonly strongest: Floats;
+  readonly seatMath: SeatMath;
   private readonly kernel: Kernel;
   private readonly layout: Layout;
-  private readonly point = { xM: 0, yM: 0 };
 
   constructor({ layout, propagation, seats, pilots, linkedSites, kernel, errorDb }: LinkSettings) {
     this.layout = layout;
@@ -40,20 +44,22 @@ export class Links implements GainTable {
     this.width = Math.min(this.slots.count, QUAD * Math.ceil(linkedSites / QUAD));
     const siteXM = new Float64Array(this.slots.count);
     const siteYM = new Float64Array(this.slots.count);
-    this.slots.slotOf.forEach((slot, site) => {
-      ({ xM: siteXM[slot], yM: siteYM[slot] } = this.local({ xM: layout.xM[site], yM: layout.yM[site] }));
-    });
+    const bySlot = (axis: Float64Array): Float64Array =>
+      Float64Array.from(this.slots.siteOf, (site) => axis[site]);
+    this.localise(0, layout.cells, { xM: bySlot(layout.xM), yM: bySlot(layout.yM) }, siteXM, siteYM);
     const setup = {
       propagation,
-      seats: QUAD * Math.ceil(seats / QUAD),
+      seats,
       width: this.width,
       pilots,
+      slots: this.slots,
       sites: layout.cells,
       siteXM,
       siteYM,
       errorDb,
     };
     this.kernel = (kernel === 'simd' ? simdKernel : plainKernel)(setup);
+    this.seatMath = this.kernel;
     this.gain = this.kernel.gain;
     this.quadSlot = this.kernel.quadSlot;
     this.strongest = this.kernel.strongest;
@@ -61,21 +67,41 @@ export class Links implements GainTable {
     this.remainder = this.width < this.slots.count ? new Nearby(setup, this.kernel) : null;
   }
 
-  /** Moves a seat; `compute` then gives it gains. `servingSite` is −1 if it has none. */
-  place(seat: number, at: Readonly<Point>, servingSite: number): void {
-    const { xM, yM } = this.local(at);
-    this.kernel.xM[seat] = xM;
-    this.kernel.yM[seat] = yM;
-    this.remainder?.follow(seat, servingSite < 0 ? -1 : this.slots.slotOf[servingSite]);
+  /**
+   * Moves the seats from `first` up to but not including `end`; `compute` then gives them gains. Each keeps its link
+   * to its `cell`. A seat in no cell is taken for empty, unless it is placed alone.
+   */
+  place(first: number, end: number, at: Positions, cell: Int32Array): void {
+    const { kernel, remainder } = this;
+    const { slotOf } = this.slots;
+    this.localise(first, end, at, kernel.xM, kernel.yM);
+    for (let seat = first; remainder && seat < end; seat++) {
+      if (cell[seat] >= 0) remainder.follow(seat, slotOf[cell[seat]]);
+      else if (end === first + 1) remainder.follow(seat, -1);
+    }
   }
 
-  /** A point as the kernel takes it, until the next call. */
-  private local(at: Readonly<Point>): Point {
-    const { point, layout } = this;
-    point.xM = at.xM - layout.centre.xM;
-    point.yM = at.yM - layout.centre.yM;
-    layout.area.torus?.reduce(point);
-    return point;
+  /** Like `place` for the first seats, all in cells, but with a result that does not depend on where they were. */
+  placeAfresh(at: Positions, cell: Int32Array): void {
+    this.localise(0, cell.length, at, this.kernel.xM, this.kernel.yM);
+    cell.forEach((site, seat) => this.remainder?.settleNear(seat, this.slots.slotOf[site]));
+  }
+
+  /** Positions as the kernel takes them: from the layout's centre, and the image nearest to it. */
+  private localise(
+    first: number,
+    end: number,
+    at: Positions,
+    intoXM: Float64Array,
+    intoYM: Float64Array,
+  ): void {
+    const { xM, yM } = at;
+    const { xM: centreXM, yM: centreYM } = this.layout.centre;
+    for (let i = first; i < end; i++) {
+      intoXM[i] = xM[i] - centreXM;
+      intoYM[i] = yM[i] - centreYM;
+    }
+    this.layout.area.torus?.reduceAll(first, end, intoXM, intoYM);
   }
 
   /** Picks the seat's errors by 32 random bits. */

@@ -91,32 +91,43 @@ export class Nearby implements Remainder {
 
   /** Brings a seat's list up to date with its position. `servingSlot`, unless −1, is always on the list. */
   follow(seat: number, servingSlot: number): void {
-    const { lists, listed } = this;
-    const { quadSlot } = this.kernel;
-    const xM = this.kernel.xM[seat];
-    const yM = this.kernel.yM[seat];
-    const eastM = xM - this.settledXM[seat];
-    const northM = yM - this.settledYM[seat];
+    const eastM = this.kernel.xM[seat] - this.settledXM[seat];
+    const northM = this.kernel.yM[seat] - this.settledYM[seat];
     const movedM2 = eastM * eastM + northM * northM;
     const strayM2 = this.strayM2[this.home[seat]];
     if (movedM2 < strayM2 && servingSlot >= 0) return;
 
-    const from = this.home[seat] * listed;
     const jumped = movedM2 > 9 * strayM2 || servingSlot < 0;
+    this.settle(
+      seat,
+      jumped ? null : this.home[seat],
+      jumped ? this.quads : Math.min(this.listed, HOME_RIVALS),
+    );
+    if (servingSlot >= 0) this.include(seat, servingSlot);
+  }
+
+  /** Finds a seat a home around the slot that serves it. */
+  settleNear(seat: number, servingSlot: number): void {
+    this.settle(seat, servingSlot >> 2, this.listed);
+    this.include(seat, servingSlot);
+  }
+
+  /** Takes the nearest of the first `rivals` quads on the list of `around`, or with null of all quads. */
+  private settle(seat: number, around: number | null, rivals: number): void {
+    const { lists, listed } = this;
+    const { quadSlot } = this.kernel;
+    const xM = (this.settledXM[seat] = this.kernel.xM[seat]);
+    const yM = (this.settledYM[seat] = this.kernel.yM[seat]);
     let leastM2 = Infinity;
-    for (let rank = 0; rank < (jumped ? this.quads : Math.min(listed, HOME_RIVALS)); rank++) {
-      const quad = jumped ? rank : lists[from + rank] >> 2;
+    for (let rank = 0; rank < rivals; rank++) {
+      const quad = around === null ? rank : lists[around * listed + rank] >> 2;
       const squareM2 = this.distanceM2(quad, xM, yM);
       if (squareM2 >= leastM2) continue;
       leastM2 = squareM2;
       this.home[seat] = quad;
     }
-    this.settledXM[seat] = xM;
-    this.settledYM[seat] = yM;
-    for (let rank = 0; rank < listed; rank++) {
+    for (let rank = 0; rank < listed; rank++)
       quadSlot[seat * listed + rank] = lists[this.home[seat] * listed + rank];
-    }
-    if (servingSlot >= 0) this.include(seat, servingSlot);
   }
 
   /** Puts a slot on a seat's list in place of the furthest. False if it was there already. */

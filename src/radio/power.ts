@@ -10,13 +10,13 @@ export function noisePowerDbm(bandwidthMhz: number, noiseFigureDb: number): numb
 
 /** Fractional power control: min(max, p0 + compensation × loss). Powers are linear, over the noise power. */
 export class PowerControl {
-  private readonly most: number;
-  private readonly atNoLoss: number;
+  readonly most: number;
+  readonly atNoLoss: number;
 
   constructor(
     maxDbm: number,
     p0Dbm: number,
-    private readonly compensation: number,
+    readonly compensation: number,
     noiseDbm: number,
   ) {
     this.most = fromDb(maxDbm - noiseDbm);

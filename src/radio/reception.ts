@@ -8,7 +8,9 @@ import type { Holdings } from './holdings.js';
 export class Reception {
   /** g at the serving site, for each seat that holds a pilot. */
   readonly own: Float64Array;
-  private readonly sums: PilotSums;
+  /** a², by seat. */
+  readonly weight: Float64Array;
+  readonly sums: PilotSums;
   private readonly slotOf: Int32Array;
   private readonly slotCount: number;
 
@@ -19,6 +21,7 @@ export class Reception {
     readonly ageing: Float64Array | null = null,
   ) {
     this.own = new Float64Array(holdings.seats);
+    this.weight = ageing ?? new Float64Array(holdings.seats).fill(1);
     this.sums = table.newSums();
     this.slotOf = table.slots.slotOf;
     this.slotCount = table.slots.count;
@@ -27,10 +30,8 @@ export class Reception {
   /** Starts afresh from the gains and holdings as they are. */
   rebuild(): void {
     const { holdings, table, slotCount } = this;
-    const { total, squares } = this.sums;
-    total.fill(0);
-    squares.fill(0);
-    for (let seat = 0; seat < holdings.seats; seat++) if (holdings.pilot[seat] >= 0) this.add(seat);
+    const { total } = this.sums;
+    this.sums.rebuild(holdings, this.weight, this.own);
     if (!table.remainder) return;
     // Distant users are spread over the pilots like all users. Their squares are too small to count.
     const distant = table.remainder.received(holdings.power, holdings.pilot);
@@ -46,17 +47,13 @@ export class Reception {
   add(seat: number): void {
     const { cell, pilot, power } = this.holdings;
     this.own[seat] = power[seat] * this.table.gain[linkOf(this.table, seat, cell[seat])];
-    this.sums.add(seat, pilot[seat], this.slotOf[cell[seat]], power[seat], this.ageingOf(seat));
+    this.sums.add(seat, pilot[seat], this.slotOf[cell[seat]], power[seat], this.weight[seat]);
   }
 
   /** Call before a seat gives up its pilot. */
   remove(seat: number): void {
     const { cell, pilot, power } = this.holdings;
-    this.sums.add(seat, pilot[seat], this.slotOf[cell[seat]], -power[seat], -this.ageingOf(seat));
-  }
-
-  ageingOf(seat: number): number {
-    return this.ageing ? this.ageing[seat] : 1;
+    this.sums.add(seat, pilot[seat], this.slotOf[cell[seat]], -power[seat], -this.weight[seat]);
   }
 
   /** Σ g over other cells' users on the pilot. */

@@ -30,9 +30,9 @@ export function receptionOf(snapshot: Snapshot): Reception {
     snapshot.gain.forEach((row, site) => (gain[user * width + site] = row[user]));
     if (pilot[user] >= 0) holdings.grant(user, pilot[user]);
   }
-  const newSums = (): ReturnType<typeof plainSums> => plainSums(gain, quadSlot, width, width, pilots);
+  const rows = { slots, width, gain, quadSlot };
   const reception = new Reception(
-    { slots, width, gain, quadSlot, remainder: null, newSums },
+    { ...rows, remainder: null, newSums: () => plainSums(rows, pilots) },
     holdings,
     snapshot.ageing,
   );

@@ -1,4 +1,4 @@
-import { fromDb, rateOf, sinrToDb } from '../core/units.js';
+import { fromDb } from '../core/units.js';
 import { downlinkSinr, uplinkSinr } from '../radio/closed-form.js';
 import type { Context } from './context.js';
 import type { Meter } from './meter.js';
@@ -31,10 +31,6 @@ export class ClosedFormMeter implements Meter {
   }
 
   read(sinrDb: Float64Array, rate: Float64Array): void {
-    const sinr = this.sinr();
-    for (let seat = 0; seat < sinr.length; seat++) {
-      sinrDb[seat] = sinrToDb(sinr[seat]);
-      rate[seat] = rateOf(sinr[seat]);
-    }
+    this.context.network.links.seatMath.findLevels(this.sinr(), sinrDb, rate);
   }
 }

@@ -1,5 +1,6 @@
 import { hashOf, Random } from '../core/random.js';
 import { toBlocks, toSeconds } from '../core/units.js';
+import { Fleet } from '../mobility/fleet.js';
 import { Mover, standing } from '../mobility/path.js';
 import { STAGE, type Context } from './context.js';
 import type { Stay } from './population.js';
@@ -14,14 +15,10 @@ export interface CrowdListener {
 export class Crowd {
   /** The seats in use, in rising order of user. */
   readonly present: number[] = [];
-  /** By seat. */
-  readonly xM: Float64Array;
-  readonly yM: Float64Array;
-  private readonly movers: Mover[] = [];
-  /** Follow the same paths later, for the gains that sites see. */
-  private readonly lateMovers: Mover[] = [];
+  readonly fleet: Fleet;
+  /** Follows the same paths later, for the gains that sites see. */
+  private readonly lateFleet: Fleet;
   private readonly freeSeats: number[];
-  private readonly point = { xM: 0, yM: 0 };
   private readonly errorKey: number;
   private readonly blockMs: number;
   private readonly delayBlocks: number;
@@ -32,8 +29,8 @@ export class Crowd {
   ) {
     const { clock, world } = context;
     const { stays, seats } = world.population;
-    this.xM = new Float64Array(seats);
-    this.yM = new Float64Array(seats);
+    this.fleet = new Fleet(context.network.speedMps, world.layout);
+    this.lateFleet = new Fleet(new Float64Array(seats), world.layout);
     this.freeSeats = Array.from({ length: seats }, (_, i) => seats - 1 - i);
     this.errorKey = new Random(world.scenario.seed, 'gain errors').uint32();
     this.blockMs = world.scenario.radio.block_ms;
@@ -74,9 +71,9 @@ export class Crowd {
     const seat = this.freeSeats.pop()!;
     userOf[seat] = stay.user;
     this.present.splice(this.present.findLastIndex((other) => userOf[other] < stay.user) + 1, 0, seat);
-    this.movers[seat] = this.moverFor(stay);
-    if (knownLinks) this.lateMovers[seat] = this.moverFor(stay);
-    this.move(seat, this.context.clock.now());
+    this.fleet.seat(seat, this.moverFor(stay));
+    if (knownLinks) this.lateFleet.seat(seat, this.moverFor(stay));
+    this.move(seat, seat + 1);
     links.compute(seat, seat + 1);
     knownLinks?.compute(seat, seat + 1);
     return seat;
@@ -86,27 +83,22 @@ export class Crowd {
     const { userOf, holdings } = this.context.network;
     userOf[seat] = holdings.cell[seat] = -1;
     this.present.splice(this.present.indexOf(seat), 1);
+    this.fleet.unseat(seat);
+    this.lateFleet.unseat(seat);
     this.freeSeats.push(seat);
   }
 
-  private move(seat: number, block: number): void {
-    const { point, context } = this;
-    const { links, knownLinks, speedMps, holdings, userOf } = context.network;
-    const mover = this.movers[seat];
-    mover.locate(toSeconds(block, this.blockMs), point);
-    context.world.layout.fold(point);
-    links.place(seat, point, holdings.cell[seat]);
-    this.xM[seat] = point.xM;
-    this.yM[seat] = point.yM;
-    speedMps[seat] = mover.speedMps;
-    if (!knownLinks) return;
-    this.lateMovers[seat].locate(toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs), point);
-    knownLinks.place(seat, point, holdings.cell[seat]);
-    knownLinks.drawErrors(seat, hashOf(this.errorKey, userOf[seat], block));
-  }
-
-  moveAll(): void {
+  /** The seats from `first` up to but not including `end`. */
+  move(first = 0, end = this.fleet.xM.length): void {
+    const { fleet, lateFleet } = this;
+    const { links, knownLinks, holdings, userOf } = this.context.network;
     const block = this.context.clock.now();
-    for (const seat of this.present) this.move(seat, block);
+    fleet.move(first, end, toSeconds(block, this.blockMs));
+    links.place(first, end, fleet, holdings.cell);
+    if (!knownLinks) return;
+    lateFleet.move(first, end, toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs));
+    knownLinks.place(first, end, lateFleet, holdings.cell);
+    for (let seat = first; seat < end; seat++)
+      knownLinks.drawErrors(seat, hashOf(this.errorKey, userOf[seat], block));
   }
 }

@@ -15,6 +15,9 @@ interface Timer {
 export class Handover {
   /** By seat: a timer for each neighbour that is stronger by the hysteresis. */
   private readonly timers: Timer[][];
+  /** By seat: how much stronger a site must be for it to need a look; 0 while a timer runs. */
+  private readonly bar: Float64Array;
+  private readonly due: Int32Array;
   private readonly previousCell: Int32Array;
   private readonly previousBlock: Int32Array;
   private readonly scheduler: SchedulerLike;
@@ -31,16 +34,22 @@ export class Handover {
     this.previousBlock = new Int32Array(population.seats);
     this.scheduler = context.clock.withPriority(STAGE.handover);
     this.hysteresis = scenario.users.confine ? Infinity : fromDb(scenario.handover.hysteresis_db);
+    this.bar = new Float64Array(population.seats).fill(this.hysteresis);
+    this.due = new Int32Array(population.seats + 1);
     this.triggerBlocks = toBlocks(scenario.handover.time_to_trigger_ms, scenario.radio.block_ms);
   }
 
-  /** Call when these seats' gains have changed. */
-  check(seats: readonly number[]): void {
-    const { links, servingGain } = this.context.network;
-    for (const seat of seats) {
-      if (links.strongest[seat] > servingGain[seat] * this.hysteresis || this.timers[seat].length > 0)
-        this.setTimers(seat);
+  /** Call when the gains have changed. */
+  check(): void {
+    const { links, servingGain, holdings } = this.context.network;
+    const { strongest } = links;
+    const { bar, due } = this;
+    let count = 0;
+    for (let seat = 0; seat < bar.length; seat++) {
+      due[count] = seat;
+      count += +(strongest[seat] > servingGain[seat] * bar[seat]);
     }
+    for (let i = 0; i < count; i++) if (holdings.cell[due[i]] >= 0) this.setTimers(due[i]);
   }
 
   private setTimers(seat: number): void {
@@ -48,13 +57,15 @@ export class Handover {
     const threshold = servingGain[seat] * this.hysteresis;
     const running = this.timers[seat];
     const timers: Timer[] = [];
-    for (let link = seat * links.width; link < (seat + 1) * links.width; link++) {
-      if (!(links.gain[link] > threshold)) continue;
+    const { gain, width } = links;
+    for (let link = seat * width; link < (seat + 1) * width; link++) {
+      if (!(gain[link] > threshold)) continue;
       const site = links.slots.siteOf[slotAt(links, link)];
       timers.push(running.find((timer) => timer.site === site) ?? this.startTimer(seat, site));
     }
     for (const timer of running) if (!timers.includes(timer)) timer.subscription.unsubscribe();
     this.timers[seat] = timers;
+    this.bar[seat] = timers.length > 0 ? 0 : this.hysteresis;
   }
 
   private startTimer(seat: number, site: number): Timer {
@@ -77,13 +88,14 @@ export class Handover {
     this.previousBlock[seat] = block;
     emit({ type: 'handover', block, user: network.userOf[seat], fromCell, cell, pingPong });
     this.transfer(seat, fromCell, cell);
-    this.check([seat]);
+    this.setTimers(seat);
   }
 
   /** Call when a seat's user leaves. */
   forget(seat: number): void {
     for (const timer of this.timers[seat]) timer.subscription.unsubscribe();
     this.timers[seat] = [];
+    this.bar[seat] = this.hysteresis;
     this.previousCell[seat] = -1;
   }
 }

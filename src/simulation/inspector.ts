@@ -19,9 +19,8 @@ function restore(network: Network, frame: Frame): void {
   holdings.cell.fill(-1).set(cell);
   network.userOf.fill(-1).set(user);
   network.speedMps.set(speedMps);
+  links.placeAfresh({ xM, yM }, cell);
   for (let seat = 0; seat < user.length; seat++) {
-    links.place(seat, { xM: xM[seat], yM: yM[seat] }, -1);
-    links.remainder?.include(seat, links.slots.slotOf[cell[seat]]);
     if (pilot[seat] >= 0) holdings.grant(seat, pilot[seat]);
   }
   network.update();
@@ -33,7 +32,7 @@ function coherentPower({ scenario }: World, network: Network, victim: number, so
   const gain = (seat: number, site: number): number => links.gain[linkOf(links, seat, site)] ?? 0;
   if (scenario.radio.direction === 'uplink') {
     const received = holdings.power[source] * gain(source, holdings.cell[victim]);
-    return truth.ageingOf(source) * received * received;
+    return truth.weight[source] * received * received;
   }
   const site = holdings.cell[source];
   const antennas =

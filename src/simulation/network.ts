@@ -69,17 +69,16 @@ export class Network {
 
   /** Computes all gains, and all that follows from them, for the positions given to the links. */
   update(): void {
-    const { seats, cell } = this.holdings;
+    const { seats, cell, power } = this.holdings;
     this.links.compute(0, seats);
     this.knownLinks?.compute(0, seats);
-    for (let seat = 0; seat < seats; seat++) if (cell[seat] >= 0) this.adapt(seat);
+    this.links.seatMath.findPowers(this.powerControl, cell, this.servingGain, power);
+    if (this.truth.ageing) for (let seat = 0; seat < seats; seat++) this.age(seat);
     this.truth.rebuild();
     this.known?.rebuild();
   }
 
-  private adapt(seat: number): void {
-    const gain = (this.servingGain[seat] = this.links.gainTo(seat, this.holdings.cell[seat]));
-    this.holdings.power[seat] = this.powerControl.powerFor(gain);
+  private age(seat: number): void {
     if (!this.truth.ageing) return;
     const correlation = this.correlationAt(this.speedMps[seat]);
     this.truth.ageing[seat] = correlation * correlation;
@@ -91,7 +90,9 @@ export class Network {
     this.assignedBlock[seat] = block;
     this.links.include(seat, site);
     this.knownLinks?.include(seat, site);
-    this.adapt(seat);
+    this.servingGain[seat] = this.links.gainTo(seat, site);
+    this.holdings.power[seat] = this.powerControl.powerFor(this.servingGain[seat]);
+    this.age(seat);
   }
 
   grant(seat: number, pilot: number, block: number): void {

@@ -2,7 +2,7 @@
 import type { Movement } from '../core/inputs.js';
 import { Random } from '../core/random.js';
 import { kmhToMps, toBlocks } from '../core/units.js';
-import { gaussMarkov } from '../mobility/gauss-markov.js';
+import { GaussMarkov } from '../mobility/gauss-markov.js';
 import { manhattan } from '../mobility/manhattan.js';
 import { standing, type Path } from '../mobility/path.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
@@ -48,7 +48,11 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
     case 'gauss-markov': {
       const headingRad = mobility.heading_deg === null ? null : mobility.heading_deg * RADIANS_PER_DEGREE;
       const headingSigmaRad = mobility.heading_sigma_deg * RADIANS_PER_DEGREE;
-      return gaussMarkov({ ...speed, memoryS: mobility.memory_s, headingRad, headingSigmaRad }, area, random);
+      return new GaussMarkov(
+        { ...speed, memoryS: mobility.memory_s, headingRad, headingSigmaRad },
+        area,
+        random,
+      );
     }
   }
 }

@@ -1,6 +1,6 @@
 /** From scenario keys to the radio model's own terms. */
 import type { Torus } from '../network/torus.js';
-import type { Receiver } from '../radio/closed-form.js';
+import type { Receiver } from '../radio/receiver.js';
 import { logDistanceLoss, THREE_GPP, threeGppLoss, type PathLoss } from '../radio/path-loss.js';
 import { noisePowerDbm } from '../radio/power.js';
 import { makePropagation, type Propagation, type ShadowingSettings } from '../radio/propagation.js';

@@ -18,6 +18,8 @@ export interface SimulationOptions {
   readonly custom?: NamedScheme;
   /** The name of a scheme to run in place of the scenario's. */
   readonly startWith?: string;
+  /** For a reader that keeps no frame: the next tick may overwrite its columns, which saves time. */
+  readonly fleeting?: boolean;
 }
 
 /** One run: wires the parts to one clock, and goes on a frame at a time. */
@@ -40,7 +42,7 @@ export class Simulation implements RunSource {
 
   constructor(
     private readonly world: World,
-    { custom, startWith }: SimulationOptions = {},
+    { custom, startWith, fleeting = false }: SimulationOptions = {},
   ) {
     const { clock } = this;
     const { assignment } = world.scenario;
@@ -80,11 +82,11 @@ export class Simulation implements RunSource {
         admission.exit(seat);
       },
     });
-    this.camera = new Camera(context, crowd);
+    this.camera = new Camera(context, crowd, fleeting);
     this.updateFading = () => {
-      crowd.moveAll();
+      crowd.move();
       network.update();
-      handover.check(crowd.present);
+      handover.check();
     };
     this.policy.start(this.periodMs);
   }

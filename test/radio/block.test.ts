@@ -7,7 +7,8 @@ import { BlockSinr } from '../../src/radio/block/block-sinr.js';
 import { gramDraw } from '../../src/radio/block/gram-draw.js';
 import { literalDraw } from '../../src/radio/block/literal-draw.js';
 import { fillGaussian, gaussianEnergy } from '../../src/radio/block/variates.js';
-import { downlinkSinr, uplinkSinr, type Receiver } from '../../src/radio/closed-form.js';
+import { downlinkSinr, uplinkSinr } from '../../src/radio/closed-form.js';
+import type { Receiver } from '../../src/radio/receiver.js';
 import { receptionOf } from '../../src/radio/snapshot.js';
 import { holdersOf, kolmogorov, momentSinr, unevenNetwork } from './block-support.js';
 

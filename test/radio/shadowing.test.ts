@@ -8,7 +8,10 @@ import { sitesOf, worldOf } from '../support/run.js';
 function gainsDb(set, points, imported = {}) {
   const world = worldOf(set, imported);
   const { links } = new Network({ ...world, population: { ...world.population, seats: points.length } });
-  points.forEach((point, seat) => links.place(seat, point, -1));
+  links.placeAfresh(
+    { xM: points.map(({ xM }) => xM), yM: points.map(({ yM }) => yM) },
+    new Int32Array(points.length),
+  );
   links.compute(0, points.length);
   return points.map((_, seat) =>
     world.layout.ids.map((_, site) => 10 * Math.log10(links.gainTo(seat, site))),

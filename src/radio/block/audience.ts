@@ -102,7 +102,7 @@ export class Audiences {
         if (holdings.pilot[sender] !== pilot) break;
         seat[member] = sender;
         power += gain[member] = holdings.power[sender] * table.gain[link];
-        ageing[member] = reception.ageingOf(sender);
+        ageing[member] = reception.weight[sender];
         if (holdings.cell[sender] === site) beams.push({ pilot, member });
       }
       pilotPower[pilot] = power;

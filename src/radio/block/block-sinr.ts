@@ -1,6 +1,6 @@
 /** The SINR of single coherence blocks (eqs. 7 and 8 before their limits), for a receiver that knows its channel. */
 import type { Random } from '../../core/random.js';
-import type { Receiver } from '../closed-form.js';
+import type { Receiver } from '../receiver.js';
 import type { Reception } from '../reception.js';
 import { Audiences, type Audience } from './audience.js';
 import type { Responses, SiteDraw } from './draw.js';

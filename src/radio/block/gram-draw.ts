@@ -6,7 +6,7 @@
  * vectors can be drawn in the basis Q, where they have min(M, K) entries and Z is R.
  */
 import type { Random } from '../../core/random.js';
-import type { Receiver } from '../closed-form.js';
+import type { Receiver } from '../receiver.js';
 import type { Audience } from './audience.js';
 import type { Responses, SiteDraw } from './draw.js';
 import { fillGaussian, gaussianEnergy } from './variates.js';

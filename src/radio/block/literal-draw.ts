@@ -1,6 +1,6 @@
 /** The paper's equations 1 to 6 as they stand, on vectors of M antennas. This defines what gram-draw.ts must match. */
 import type { Random } from '../../core/random.js';
-import type { Receiver } from '../closed-form.js';
+import type { Receiver } from '../receiver.js';
 import type { Audience } from './audience.js';
 import type { SiteDraw } from './draw.js';
 import { fillGaussian } from './variates.js';

@@ -1,11 +1,14 @@
 // AssemblyScript: the fields of ../field.ts.
-import { all, mulAdd } from './lanes';
+import { all, entry, mulAdd, singles } from './lanes';
 
 /** An octave in memory: six f64 (uPerX, uPerY, u0, vPerX, vPerY, v0), then period, salt and amplitude. */
 const OCTAVE_BYTES: usize = 64;
-/** An octave's taps for four seats: three vectors of table addresses, then three of weights. */
+/** An octave's taps for four seats: three times a vector of table addresses and one of weights. */
 export const TAP_BYTES: usize = 96;
 const TABLE_BITS = 13;
+/** The factors for mixing, for i and for j; and the step to the next vertex. */
+const HASH = memory.data<u32>([0x7feb352d, 0x9e3779b1, 0x85ebca77, 1]);
+const WHOLE_SHIFT = memory.data<f64>([6755399441055744]);
 /** The lengths of the shapes EXPONENTIAL and SMOOTH. */
 export const ROUGH_OCTAVES: usize = 6;
 export const SMOOTH_OCTAVES: usize = 2;
@@ -17,12 +20,8 @@ function coordinate(row: usize, x: v128, y: v128): v128 {
 
 /** Four whole f64 as i32: adding 1.5·2^52 leaves them in the low bits. */
 function wholes(low: v128, high: v128): v128 {
-  const shift = f64x2.splat(6755399441055744);
+  const shift = v128.load64_splat(WHOLE_SHIFT);
   return v128.shuffle<i32>(f64x2.add(low, shift), f64x2.add(high, shift), 0, 2, 4, 6);
-}
-
-function singles(low: v128, high: v128): v128 {
-  return v128.shuffle<i64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
 
 /** Takes off one period where there is one to take. */
@@ -31,7 +30,7 @@ function wrapped(vertex: v128, period: v128): v128 {
 }
 
 function address(hash: v128, table: v128): v128 {
-  const mixed = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 16)), i32x4.splat(0x7feb352d));
+  const mixed = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 16)), entry(HASH, 0));
   return i32x4.add(i32x4.shl(i32x4.shr_u(mixed, 32 - TABLE_BITS), 2), table);
 }
 
@@ -66,12 +65,12 @@ export function findTaps(
     const salt = v128.load32_splat(octaves, 52);
     const i = wrapped(wrapped(wholes(iLow, iHigh), period), period);
     const j = wrapped(wrapped(wholes(jLow, jHigh), period), period);
-    const iFactor = i32x4.splat(0x9e3779b1);
-    const jFactor = i32x4.splat(0x85ebca77);
+    const iFactor = entry(HASH, 1);
+    const jFactor = entry(HASH, 2);
     const i0 = i32x4.add(i32x4.mul(i, iFactor), salt);
-    const i1 = i32x4.add(i32x4.mul(wrapped(i32x4.add(i, i32x4.splat(1)), period), iFactor), salt);
+    const i1 = i32x4.add(i32x4.mul(wrapped(i32x4.add(i, entry(HASH, 3)), period), iFactor), salt);
     const j0 = i32x4.mul(j, jFactor);
-    const j1 = i32x4.mul(wrapped(i32x4.add(j, i32x4.splat(1)), period), jFactor);
+    const j1 = i32x4.mul(wrapped(i32x4.add(j, entry(HASH, 3)), period), jFactor);
 
     const excess = f32x4.sub(f32x4.add(du, dv), one);
     const upper = f32x4.gt(excess, all(0));
@@ -81,19 +80,19 @@ export function findTaps(
     const norm = f32x4.sqrt(mulAdd(a, a, mulAdd(b, b, f32x4.mul(c, c))));
     const scale = f32x4.div(v128.load32_splat(octaves, 56), norm);
     v128.store(taps, address(v128.bitselect(v128.xor(i1, j1), v128.xor(i0, j0), upper), table));
-    v128.store(taps, address(v128.xor(i1, j0), table), 16);
-    v128.store(taps, address(v128.xor(i0, j1), table), 32);
-    v128.store(taps, f32x4.mul(a, scale), 48);
-    v128.store(taps, f32x4.mul(b, scale), 64);
+    v128.store(taps, address(v128.xor(i1, j0), table), 32);
+    v128.store(taps, address(v128.xor(i0, j1), table), 64);
+    v128.store(taps, f32x4.mul(a, scale), 16);
+    v128.store(taps, f32x4.mul(b, scale), 48);
     v128.store(taps, f32x4.mul(c, scale), 80);
   }
 }
 
 /** One octave in four neighbouring channels. `taps` points at a seat's lane, and `channel` is in bytes. */
 function octave(taps: usize, channel: usize): v128 {
-  const a = f32x4.mul(v128.load32_splat(taps, 48), v128.load(load<usize>(taps) + channel));
-  const b = mulAdd(v128.load32_splat(taps, 64), v128.load(load<usize>(taps, 16) + channel), a);
-  return mulAdd(v128.load32_splat(taps, 80), v128.load(load<usize>(taps, 32) + channel), b);
+  const a = f32x4.mul(v128.load32_splat(taps, 16), v128.load(load<usize>(taps) + channel));
+  const b = addTap(a, v128.load32_splat(taps, 48), load<usize>(taps, 32) + channel);
+  return addTap(b, v128.load32_splat(taps, 80), load<usize>(taps, 64) + channel);
 }
 
 export function smoothField(taps: usize, channel: usize): v128 {
@@ -105,32 +104,40 @@ export function roughField(taps: usize, channel: usize): v128 {
   return f32x4.add(coarse, smoothField(taps + 4 * TAP_BYTES, channel));
 }
 
-/**
- * Adds two octaves to a row of sums, whose first slots are listed at `quads`, and returns their value in the
- * channel `extra`. Six taps fit in registers for the whole row.
- */
-export function addTwoOctaves(taps: usize, quads: usize, sums: usize, end: usize, extra: usize): f32 {
-  const at0 = load<usize>(taps);
-  const at1 = load<usize>(taps, 16);
-  const at2 = load<usize>(taps, 32);
-  const at3 = load<usize>(taps, TAP_BYTES);
-  const at4 = load<usize>(taps, TAP_BYTES + 16);
-  const at5 = load<usize>(taps, TAP_BYTES + 32);
-  const w0 = v128.load32_splat(taps, 48);
-  const w1 = v128.load32_splat(taps, 64);
-  const w2 = v128.load32_splat(taps, 80);
-  const w3 = v128.load32_splat(taps, TAP_BYTES + 48);
-  const w4 = v128.load32_splat(taps, TAP_BYTES + 64);
-  const w5 = v128.load32_splat(taps, TAP_BYTES + 80);
-  let value = all(0);
-  for (; ; sums += 16, quads += 4) {
-    const channel = sums < end ? load<usize>(quads) << 2 : extra;
-    const a = mulAdd(w0, v128.load(at0 + channel), f32x4.mul(w1, v128.load(at1 + channel)));
-    const b = mulAdd(w2, v128.load(at2 + channel), f32x4.mul(w3, v128.load(at3 + channel)));
-    const c = mulAdd(w4, v128.load(at4 + channel), f32x4.mul(w5, v128.load(at5 + channel)));
-    value = f32x4.add(f32x4.add(a, b), c);
-    if (sums >= end) break;
-    v128.store(sums, f32x4.add(v128.load(sums), value));
+function addTap(sum: v128, weight: v128, at: usize): v128 {
+  return mulAdd(weight, v128.load(at), sum);
+}
+
+/** Stores the rough field of the quads whose first channels are listed. It goes by six, whose sums fit in registers. */
+export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize): void {
+  for (; quads < end; quads += 24, out += 96) {
+    const at0 = load<usize>(quads, 0) << 2;
+    const at1 = load<usize>(quads, 4) << 2;
+    const at2 = load<usize>(quads, 8) << 2;
+    const at3 = load<usize>(quads, 12) << 2;
+    const at4 = load<usize>(quads, 16) << 2;
+    const at5 = load<usize>(quads, 20) << 2;
+    let sum0 = all(0),
+      sum1 = all(0),
+      sum2 = all(0),
+      sum3 = all(0),
+      sum4 = all(0),
+      sum5 = all(0);
+    for (let tap = taps; tap < taps + ROUGH_OCTAVES * TAP_BYTES; tap += 32) {
+      const base = load<usize>(tap);
+      const weight = v128.load32_splat(tap + 16);
+      sum0 = addTap(sum0, weight, base + at0);
+      sum1 = addTap(sum1, weight, base + at1);
+      sum2 = addTap(sum2, weight, base + at2);
+      sum3 = addTap(sum3, weight, base + at3);
+      sum4 = addTap(sum4, weight, base + at4);
+      sum5 = addTap(sum5, weight, base + at5);
+    }
+    v128.store(out, sum0);
+    v128.store(out, sum1, 16);
+    v128.store(out, sum2, 32);
+    v128.store(out, sum3, 48);
+    v128.store(out, sum4, 64);
+    v128.store(out, sum5, 80);
   }
-  return f32x4.extract_lane(value, 0);
 }

@@ -4,32 +4,50 @@ export function all(value: f32): v128 {
   return f32x4.splat(value);
 }
 
+/** Four f64 as f32. */
+export function singles(low: v128, high: v128): v128 {
+  return v128.shuffle<i64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}
+
 /** a·b + c */
 export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c);
 }
 
-/** Within 2e-6, for positive normal numbers: 2·atanh((m − 1)/(m + 1))/ln 2 on a mantissa m near 1. */
+/** Entry `index` of a table in memory. V8 builds any other constant anew at each use, in three steps. */
+export function entry(table: usize, index: usize): v128 {
+  return v128.load32_splat(table + (index << 2));
+}
+
+/** √½, 1, and then the series of 2·atanh(t)/ln 2. */
+const LOG = memory.data<f32>([0.70710678, 1, 2.88539008, 0.96179669, 0.57707802]);
+
+/** Within 2e-6, for positive normal numbers: t = (m − 1)/(m + 1) on a mantissa m near 1. */
 export function log2(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, all(0.70710678)), 23);
+  const exponent = i32x4.shr_s(i32x4.sub(x, entry(LOG, 0)), 23);
   const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const t = f32x4.div(f32x4.sub(mantissa, all(1)), f32x4.add(mantissa, all(1)));
+  const one = entry(LOG, 1);
+  const t = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
   const t2 = f32x4.mul(t, t);
-  const series = mulAdd(mulAdd(t2, all(0.57707802), all(0.96179669)), t2, all(2.88539008));
+  const series = mulAdd(mulAdd(t2, entry(LOG, 4), entry(LOG, 3)), t2, entry(LOG, 2));
   return mulAdd(series, t, f32x4.convert_i32x4_s(exponent));
 }
 
-/** Within 4e-6 of the value, by Taylor's series on the fraction. x is held to ±120. */
+/** Taylor's series of 2^r. */
+const EXP = memory.data<f32>([1, 0.69314718, 0.24022651, 0.05550411, 0.00961813, 0.00133336]);
+/** The bounds; and 1.5·2^23, which when added leaves the nearest whole number in the low bits. */
+const SPLIT = memory.data<f32>([-120, 120, 12582912]);
+
+/** Within 4e-6 of the value. x is held to ±120. */
 export function exp2(unbounded: v128): v128 {
-  const x = f32x4.pmin(f32x4.pmax(unbounded, all(-120)), all(120));
-  // Adding 1.5·2^23 leaves the nearest whole number in the low bits.
-  const whole = f32x4.add(x, all(12582912));
-  const r = f32x4.sub(x, f32x4.sub(whole, all(12582912)));
-  let series = mulAdd(r, all(0.00133336), all(0.00961813));
-  series = mulAdd(series, r, all(0.05550411));
-  series = mulAdd(series, r, all(0.24022651));
-  series = mulAdd(series, r, all(0.69314718));
-  return i32x4.add(mulAdd(series, r, all(1)), i32x4.shl(whole, 23));
+  const x = f32x4.pmin(f32x4.pmax(unbounded, entry(SPLIT, 0)), entry(SPLIT, 1));
+  const shift = entry(SPLIT, 2);
+  const whole = f32x4.add(x, shift);
+  const r = f32x4.sub(x, f32x4.sub(whole, shift));
+  const r2 = f32x4.mul(r, r);
+  // In pairs, which do not wait for one another.
+  const high = mulAdd(mulAdd(r, entry(EXP, 5), entry(EXP, 4)), r2, mulAdd(r, entry(EXP, 3), entry(EXP, 2)));
+  return i32x4.add(mulAdd(high, r2, mulAdd(r, entry(EXP, 1), entry(EXP, 0))), i32x4.shl(whole, 23));
 }
 
 /** Φ(z), as in ../special.ts. */

@@ -74,8 +74,10 @@ class Twins {
   nextStep = 0;
 
   constructor(world: World, custom?: NamedScheme) {
-    this.held = new Simulation(world, { custom });
-    this.twin = new Simulation(withAssignment(world, { scheme: 'random', policy: 'never' }));
+    this.held = new Simulation(world, { custom, fleeting: true });
+    this.twin = new Simulation(withAssignment(world, { scheme: 'random', policy: 'never' }), {
+      fleeting: true,
+    });
   }
 
   advance(): [held: Frame, twin: Frame] {

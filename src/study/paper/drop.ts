@@ -8,7 +8,8 @@ import { hexLayout } from '../../network/hex-layout.js';
 import type { Layout } from '../../network/layout.js';
 import { BlockSinr, usualNorm } from '../../radio/block/block-sinr.js';
 import { gramDraw } from '../../radio/block/gram-draw.js';
-import { cellUplinkSinr, downlinkSinr, type Receiver } from '../../radio/closed-form.js';
+import { downlinkSinr, uplinkSinr } from '../../radio/closed-form.js';
+import type { Receiver } from '../../radio/receiver.js';
 import type { Reception } from '../../radio/reception.js';
 import { receptionOf } from '../../radio/snapshot.js';
 import type { PaperSettings } from './settings.js';
@@ -109,7 +110,7 @@ export class Drop {
           streamAt,
           sinr,
         );
-    } else if (radio.direction === 'uplink') cellUplinkSinr(reception, TARGET, receiver, sinr);
+    } else if (radio.direction === 'uplink') uplinkSinr(reception, receiver, sinr);
     else downlinkSinr(reception, receiver, power, sinr);
     const values: number[] = [];
     for (let user = TARGET; user < sinr.length; user += sites) values.push(sinr[user]);

@@ -1,0 +1,4 @@
+export interface Receiver {
+  readonly antennas: number;
+  readonly processing: 'mr' | 'zf';
+}
