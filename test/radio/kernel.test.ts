@@ -18,6 +18,9 @@ test.each([
     'gains whose squares underflow 32 bits',
     { 'radio.path_loss.exponent': 6, 'network.site_distance_m': 20_000, 'radio.sinr': 'asymptotic' },
   ],
+  ['uplink MR with reuse', { 'network.cells': 21, 'network.pilot_reuse': 3, 'radio.processing': 'mr' }],
+  ['lone users, at the ceiling', { 'users.per_cell': 1, 'radio.sinr': 'asymptotic' }],
+  ['SINRs far below 0 dB', { 'radio.uplink_power.max_dbm': -30 }],
   ['nearby sites only', { 'network.cells': 61, 'radio.nearby_sites': 24, duration_s: 1 }],
   [
     'known gains with errors',
@@ -34,6 +37,11 @@ test.each([
   );
   expect(Math.max(...errorsDb)).toBeLessThan(0.01);
   expect(Math.max(...errorsDb)).toBeGreaterThan(0);
+  // Even the least SE keeps its digits.
+  const seErrors = simd.flatMap((frame, i) =>
+    [...frame.se].map((se, row) => Math.abs(se - plain[i].se[row]) / Math.max(se, 1e-9)),
+  );
+  expect(Math.max(...seErrors)).toBeLessThan(1e-3);
 });
 
 test.each(['uplink', 'downlink'])(

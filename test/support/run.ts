@@ -2,6 +2,7 @@ import { Measures } from '../../src/metrics/measures.js';
 import { loadScenario } from '../../src/scenario/load.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { makeWorld } from '../../src/simulation/world.js';
+import { createRecorder } from '../../src/trace/recorder.js';
 
 /** `city` with some dotted keys changed. */
 export function worldOf(set = {}, imported = {}) {
@@ -44,4 +45,24 @@ export function sitesOf(...points: number[][]) {
     xM: Float64Array.from(points, ([x]) => x),
     yM: Float64Array.from(points, ([, y]) => y),
   };
+}
+
+/** Records a run, and returns its ticks. `controls` are by the tick before which they are made. */
+export async function recordRun(file: string, world, { controls = {}, ...options } = {}) {
+  const simulation = new Simulation(world);
+  const recorder = createRecorder(file, simulation.header, options);
+  const ticks = [];
+  for (let tick = simulation.advance(); tick; tick = simulation.advance()) {
+    await recorder.write(tick);
+    ticks.push(tick);
+    if (controls[ticks.length]) simulation.control(controls[ticks.length]);
+  }
+  await recorder.close();
+  return ticks;
+}
+
+/** A tick as text that differs if any bit does. */
+export function tickText({ events, frame }) {
+  const sorted = events.map((event) => Object.entries(event).sort(([a], [b]) => a.localeCompare(b)));
+  return JSON.stringify([sorted, frame.toObject()]);
 }

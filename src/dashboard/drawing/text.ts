@@ -52,7 +52,7 @@ export function label(text: string, width = 24): string {
   if (widthOf([name]) <= width) return name;
   const tail = Array.from(name);
   tail.splice(0, Math.max(0, tail.length - width));
-  while (widthOf(tail) > width / 2) tail.shift();
+  while (tail.length > 0 && widthOf(tail) > width / 2) tail.shift();
   return shortened(name, width - widthOf(tail)) + tail.join('');
 }
 

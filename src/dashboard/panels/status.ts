@@ -3,7 +3,7 @@ import { counted, fixed } from '../../core/text.js';
 import { secondsOfTick } from '../../core/ticks.js';
 import { secondsOf } from '../../core/units.js';
 import type { Canvas } from '../drawing/canvas.js';
-import { fitted, label, plainNumber, widthOf, type Line, type Span } from '../drawing/text.js';
+import { fitted, label, plainNumber, shortened, widthOf, type Line, type Span } from '../drawing/text.js';
 import type { Scene } from '../scene.js';
 import type { Page } from '../view.js';
 import { eventLines } from './events.js';
@@ -81,7 +81,7 @@ export function titleLine(canvas: Canvas, scene: Scene): void {
 export function newsLine(canvas: Canvas, scene: Scene): void {
   const { dialog, message } = scene.view;
   if (dialog?.kind === 'prompt') {
-    const question = `${dialog.question}: `;
+    const question = `${shortened(dialog.question, canvas.width - 12)}: `;
     canvas.write(1, 0, [
       [question, 'accent'],
       label(dialog.text, canvas.width - question.length - 2),

@@ -1,0 +1,106 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../src/core/package.js';
+import { Random } from '../../src/core/random.js';
+import { findingOf } from '../../src/study/holdup/finding.js';
+import { estimate } from '../../src/study/holdup/half-life.js';
+import { analyseHoldup } from '../../src/study/holdup/holdup.js';
+import { finish } from '../../src/study/holdup/task.js';
+import { pilotdrift, tempFolder } from '../support/cli.js';
+import { runOf, worldOf } from '../support/run.js';
+
+const holdupOf = (set, options = {}) =>
+  finish(analyseHoldup(worldOf({ duration_s: 20, ...set }), { starts: 20, ...options }));
+
+test("an exponential's half-life is found, and its interval holds the true one 19 times in 20", () => {
+  const random = new Random(1, 'curves');
+  const steps = [...Array(41).keys()];
+  let held = 0;
+  for (let round = 0; round < 400; round++) {
+    const batches = Array.from({ length: 12 }, () => {
+      const [offset, size] = [0.08 * random.normal(), 1 + 0.1 * random.normal()];
+      const twin = steps.map(() => 5 + random.normal());
+      return {
+        starts: 1,
+        twin,
+        held: steps.map((step) => twin[step] + size * 2 ** (-step / 10) + offset),
+        travelledM: steps,
+      };
+    });
+    const { halfLife, halfLifeLow, halfLifeHigh } = estimate(batches);
+    expect(Math.abs(halfLife - 10)).toBeLessThan(1.6);
+    held += Number(halfLifeLow <= 10 && halfLifeHigh >= 10);
+  }
+  expect(Math.abs(held / 400 - 0.95)).toBeLessThan(0.035);
+});
+
+test('the half-life is a distance of 6 to 25 m, whatever the speed', () => {
+  const results = [3, 30, 120].map((speedKmh) =>
+    holdupOf({ 'users.mobility.speed_kmh': speedKmh, duration_s: 70 }, { starts: 40 }),
+  );
+  const metres = results.map((result) => result.half_life_m);
+  expect(Math.min(...metres)).toBeGreaterThan(6);
+  expect(Math.max(...metres)).toBeLessThan(Math.min(25, 2 * Math.min(...metres)));
+  expect(results[0].half_life_m / results[0].half_life_s / (3 / 3.6)).toBeCloseTo(1, 1);
+});
+
+test('self-inflicted churn is that of the same run standing still', () => {
+  const [moving, still] = [false, true].map(
+    (stand) => runOf({ duration_s: 20, 'users.stand_still': stand }).summary.reassignments_per_user_s,
+  );
+  const result = holdupOf({}, { starts: 2 });
+  expect(result.self_inflicted_per_user_s).toBe(still);
+  expect(result.movement_driven_per_user_s).toBeCloseTo(moving - still, 7);
+});
+
+test.each([
+  [{ 'assignment.scheme': 'random' }, {}, 'no-advantage', /random has no advantage/],
+  [{ 'users.mobility.model': 'static' }, {}, 'no-movement', /nobody moves, and 100%/],
+  [{ 'users.mobility.speed_kmh': 0.1 }, {}, 'run-too-short', /too short/],
+  [{}, { windowS: 0.1 }, 'window-too-short', /window ends/],
+])('an undefined half-life says why: %j', (set, options, because, sentence) => {
+  const result = holdupOf({ duration_s: 12, ...set }, { starts: 10, ...options });
+  expect(result).toMatchObject({ half_life_s: null, half_life_m: null, undefined_because: because });
+  expect(findingOf(result)).toMatch(sentence);
+});
+
+test.each(['p5-se', 'min-sinr'])('the curve can follow %s', (measure) => {
+  const { curve } = holdupOf({ 'assignment.scheme': 'steady', 'network.pilots': 16 }, { measure });
+  expect(curve[0].low).toBeGreaterThan(0);
+  expect(curve.at(-1).advantage).toBeLessThan(curve[0].advantage / 2);
+});
+
+test('a dearer change makes a longer period best', () => {
+  const [cheap, dear] = [0.01, 40].map((outageMs) =>
+    holdupOf({ 'assignment.switch_outage_ms': outageMs }, { starts: 2 }),
+  );
+  expect(dear.recommended_period_ms).toBeGreaterThan(cheap.recommended_period_ms);
+  const direct = runOf({
+    duration_s: 20,
+    'assignment.switch_outage_ms': 40,
+    'assignment.period_ms': dear.recommended_period_ms,
+  });
+  expect(Math.max(...dear.periods.map((row) => row.net_cell_se_mean))).toBe(direct.summary.net_cell_se_mean);
+});
+
+test("the command draws the curve, ends with its finding, and writes figures, also for a user's scheme", () => {
+  const out = join(tempFolder(), 'out');
+  const scheme = packagePath('scenarios/schemes/rescue.mjs');
+  const { stdout, stderr } = pilotdrift([
+    'holdup',
+    '--scheme',
+    scheme,
+    '--duration',
+    '20',
+    '--starts',
+    '20',
+    '--out',
+    out,
+  ]);
+  expect(stdout).toMatch(/┤.*●[^]*self-inflicted[^]*A fresh rescue.mjs assignment gains/);
+  expect(stderr).toBe(`note: wrote the figures, CSV and JSON to ${out}\n`);
+  expect(readdirSync(out)).toEqual(
+    expect.arrayContaining(['curve.svg', 'curve.png', 'curve.csv', 'churn.png', 'holdup.json']),
+  );
+});

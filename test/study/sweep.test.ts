@@ -1,0 +1,142 @@
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { bundledNames } from '../../src/core/bundled.js';
+import { InputError } from '../../src/core/errors.js';
+import { packagePath } from '../../src/core/package.js';
+import { Random } from '../../src/core/random.js';
+import { parseText } from '../../src/scenario/document.js';
+import { queueAddress } from '../../src/study/queue/connection.js';
+import { StudyFolder } from '../../src/study/sweep/folder.js';
+import { planStudy, runKey, runsOf } from '../../src/study/sweep/plan.js';
+import { readStudyFile, STUDIES, studyFrom } from '../../src/study/sweep/study-file.js';
+import { pilotdrift, tempFolder } from '../support/cli.js';
+import { runOf } from '../support/run.js';
+
+const STUDY =
+  'set: { duration_s: 4, network.cells: 7 }\nreplications: 3\nvary:\n  assignment.scheme: [greedy-lap, spa]\n';
+const planOf = async (text) => planStudy(studyFrom(parseText(text, 'study.yaml', '.'), 'study'));
+const table = (...path) => parse(readFileSync(join(...path)), { columns: true, cast: true });
+
+test('a study has the runs of `run`, paired intervals and a report, and resumes with only what is new', () => {
+  const cwd = tempFolder({ 'study.yaml': STUDY });
+  const study = (...args) => pilotdrift(['study', 'study.yaml', '--out', 'out', ...args], { cwd });
+  expect(study('--replications', '2', '--shard', '1/1').stderr).toMatch(/4 runs to do/);
+  appendFileSync(join(cwd, 'out/runs', readdirSync(join(cwd, 'out/runs'))[0]), '{"torn":');
+  expect(study().stderr).toMatch(/^2 runs to do, 4 already done\nwrote [^\n]*\n$/);
+
+  const [greedy, spa] = ['greedy-lap', 'spa'].map((scheme) =>
+    [1, 2, 3].map(
+      (seed) =>
+        runOf({ duration_s: 4, 'network.cells': 7, seed, 'assignment.scheme': scheme }).summary.cell_se_mean,
+    ),
+  );
+  expect(table(cwd, 'out/runs.csv').map((row) => row.cell_se_mean)).toEqual([...greedy, ...spa]);
+  const differences = spa.map((value, i) => value - greedy[i]);
+  const mean = differences.reduce((a, b) => a + b) / 3;
+  // Student's t for two degrees of freedom has the closed form q·√(2/(1 − q²)), with q = 0.95.
+  const halfWidth =
+    0.95 *
+    Math.sqrt(2 / (1 - 0.95 ** 2)) *
+    Math.sqrt(differences.reduce((sum, each) => sum + (each - mean) ** 2, 0) / 2 / 3);
+  const row = table(cwd, 'out/summary.csv').find(
+    ({ measure, baseline }) => measure === 'cell_se_mean' && baseline === 'greedy-lap',
+  );
+  expect(row.diff_ci95_low).toBeCloseTo(mean - halfWidth, 6);
+  expect(row.diff_ci95_high).toBeCloseTo(mean + halfWidth, 6);
+  for (const ending of ['svg', 'png', 'vl.json'])
+    expect(existsSync(join(cwd, `out/figures/sinr-distribution.${ending}`))).toBe(true);
+
+  expect(study('--set', 'network.antennas=64')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/different study/),
+  });
+});
+
+test('a failed run gets a command that repeats it, and the others go on', () => {
+  const cwd = tempFolder({
+    'study.yaml': `${STUDY}holdup: true\n`,
+    'bad one.mjs': 'export default () => [];',
+  });
+  const { status, stdout, stderr } = pilotdrift(
+    ['study', 'study.yaml', '--out', 'out', '--scheme', './bad one.mjs', '--replications', '1'],
+    { cwd },
+  );
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/one replication gives no interval/);
+  const rows = table(cwd, 'out/runs.csv');
+  expect(rows.map((row) => row.self_inflicted_per_user_s > 1)).toEqual([true, true, false]);
+  const [, command] = /repeat it: pilotdrift (.*)/.exec(stderr);
+  const words = command.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
+  expect(pilotdrift(words).stderr).toBe(`error: ${rows[2].error}\n`);
+});
+
+test('shards share out every run once', async () => {
+  const plan = await planOf(STUDY);
+  const keys = [1, 2, 3, 4].flatMap((number) => runsOf(plan, { number, count: 4 }).map(runKey));
+  expect(keys.sort()).toEqual(['0-1', '0-2', '0-3', '1-1', '1-2', '1-3']);
+});
+
+test('a byte-order mark, CRLF, quotes and letter case make the same study', async () => {
+  const saved = `\ufeff${STUDY.replace('4', '"4"').replace('3', "'3'").replace('spa', 'SPA').replaceAll('\n', '\r\n')}`;
+  const [plain, awkward] = await Promise.all(
+    [STUDY, saved].map((text) => planStudy(readStudyFile(join(tempFolder({ 's.yaml': text }), 's.yaml')))),
+  );
+  expect([awkward.id, awkward.seeds]).toEqual([plain.id, [1, 2, 3]]);
+});
+
+test.each([
+  ['vary:\n  network.antennas: [64, 8]', /study.yaml:2: .*zero forcing[^]*network.antennas=8/],
+  ['vary:\n  network.antenas: [64]', /study.yaml:2: .*Did you mean .*antennas/],
+  ['vary:\n  seed: [1, 2]', /same seeds/],
+  ['vary:\n  network.cells: [7, 7]', /listed twice/],
+  ['replications: 2\nreplications: 3', /study.yaml:2: .*repeated/],
+  ['replications: 200001', /limit of 200000/],
+  ['scenario: nowhere', /no such file or bundled scenario/],
+])('%j is refused before any run', async (text, cause) => {
+  await expect(planOf(text)).rejects.toThrow(cause);
+});
+
+test('damaged text is a study or an InputError', async () => {
+  const random = new Random(1, 'studies');
+  const rounds = Number(process.env.FUZZ_ROUNDS ?? 200);
+  let refused = 0;
+  for (let round = 0; round < rounds; round++) {
+    const at = random.below(STUDY.length);
+    const junk = ['', '[', '{}', ': ', '\n', 'null', '.', '-1', '__proto__', '*a', '1e999', ', []'][
+      round % 12
+    ];
+    await planOf(STUDY.slice(0, at) + junk + STUDY.slice(at + random.below(8))).catch((error) => {
+      expect(error, `round ${round}`).toBeInstanceOf(InputError);
+      refused++;
+    });
+  }
+  expect(refused).toBeGreaterThan(rounds / 2);
+});
+
+test.each(bundledNames(STUDIES))('the bundled study %s is valid', async (name) => {
+  expect((await planStudy(readStudyFile(name))).points.length).toBeGreaterThan(10);
+});
+
+test("a queue's password is never shown", () => {
+  expect(queueAddress('redis://me:s%40cret@example.org:7000/2')).toMatchObject({
+    shown: 'redis://example.org:7000/2',
+    options: { password: 's@cret' },
+  });
+  expect(() => queueAddress('http://me:secret@example.org')).toThrow(/^(?![^]*secret)/);
+});
+
+// The files in this folder are what a release wrote. Never make them again.
+test('a study folder of format version 1 opens whole, but takes no runs of another version', async () => {
+  const folder = join(tempFolder(), 'out');
+  cpSync(packagePath('test/fixtures/stored/study-v1'), folder, { recursive: true });
+  const { program, study: id, name } = JSON.parse(readFileSync(join(folder, 'study.json'), 'utf8'));
+  const results = await new StudyFolder(folder, { id, name, program }).read();
+  expect(['0-1', '0-2', '1-1', '1-2'].map((key) => results.get(key).measures.cell_se_mean)).toEqual(
+    table(folder, 'runs.csv').map((row) => row.cell_se_mean),
+  );
+  await expect(new StudyFolder(folder, { id, name, program: '99.0.0' }).read()).rejects.toThrow(
+    /results of pilotdrift "0.1.0"/,
+  );
+});

@@ -1,0 +1,48 @@
+import { renderToString } from 'ink';
+import { createElement } from 'react';
+import { makeTheme } from '../../src/dashboard/drawing/theme.js';
+import { press } from '../../src/dashboard/keys/press.js';
+import { Screen } from '../../src/dashboard/screen.js';
+import { Session } from '../../src/dashboard/session.js';
+import { Cursor } from '../../src/playback/cursor.js';
+import { LiveReel } from '../../src/playback/live-reel.js';
+import { makeInspector } from '../../src/simulation/inspector.js';
+import { Simulation } from '../../src/simulation/simulation.js';
+
+export async function settled(cursor) {
+  do await cursor.turn(0);
+  while (cursor.busy);
+  return cursor.state;
+}
+
+/** A live run, paused at a tick, without a terminal. */
+export async function dashboardOf(world, index) {
+  const startRival = (scheme) => new Simulation(world, { startWith: scheme });
+  const cursor = await Cursor.open(new LiveReel(new Simulation(world)), { index, startRival });
+  cursor.pause();
+  const session = new Session({
+    cursor,
+    inspector: makeInspector(world),
+    rivalSchemes: ['spa', 'steady'],
+    notes: [],
+  });
+  return {
+    session,
+    /** Names of keys, with spaces between. */
+    async press(keys: string) {
+      for (const key of keys.split(' ')) {
+        press(session, key);
+        await settled(cursor);
+      }
+    },
+    screen(width = 80, height = 24, colourBits = 1) {
+      const theme = makeTheme(colourBits, session.view.ascii);
+      const text = renderToString(createElement(Screen, { scene: session.scene, theme, width, height }), {
+        columns: width,
+      });
+      // Bold, dim and inverse.
+      // oxlint-disable-next-line no-control-regex
+      return text.replace(/\x1b\[(1|2|7|22|27)m/g, '');
+    },
+  };
+}
