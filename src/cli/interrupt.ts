@@ -1,7 +1,9 @@
-/** Ends the command with status 130 and no message. */
+export const INTERRUPTED_STATUS = 130;
+
+/** Ends the command with that status and no message. */
 export class Interrupted extends Error {}
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 /**
  * Runs `work` with a signal that Ctrl-C aborts, with an Interrupted as its reason. `work` must give the event
@@ -9,8 +11,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  */
 export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  const abort = (): void => controller.abort(new Interrupted());
-  for (const name of SIGNALS) process.once(name, abort);
+  // The listener stays, since Ink kills the process on a signal that nobody else listens to.
+  const abort = (): void =>
+    controller.signal.aborted ? process.exit(INTERRUPTED_STATUS) : controller.abort(new Interrupted());
+  for (const name of SIGNALS) process.on(name, abort);
   try {
     return await work(controller.signal);
   } finally {

@@ -7,7 +7,7 @@ import { VERSION } from '../core/package.js';
 import { printable, quoted, suggestion } from '../core/text.js';
 import { exportCommand } from './export.js';
 import { holdupCommand } from './holdup.js';
-import { Interrupted } from './interrupt.js';
+import { Interrupted, INTERRUPTED_STATUS } from './interrupt.js';
 import { movementCommand } from './movement.js';
 import { paperCommand } from './paper.js';
 import { replayCommand } from './replay.js';
@@ -17,7 +17,7 @@ import { solveCommand } from './solve.js';
 import { studyCommand } from './study.js';
 import { workerCommand } from './worker.js';
 
-const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: INTERRUPTED_STATUS } as const;
 
 function printableLines(text: string): string {
   // A mistyped command line is quoted back, and may hold a queue's password.

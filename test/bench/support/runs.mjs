@@ -1,4 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Measures } from '../../../dist/metrics/measures.js';
 import { loadScenario } from '../../../dist/scenario/load.js';
@@ -45,4 +48,14 @@ export function peakMb(...args) {
   const report = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
   const output = execFileSync(process.execPath, ['--import', report, MAIN, ...args], { encoding: 'utf8' });
   return Number(output.trim().split('\n').at(-1)) / 1024;
+}
+
+/** Runs `work` with a folder that is removed afterwards. */
+export async function inScratch(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'pilotdrift-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
