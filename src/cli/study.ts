@@ -15,7 +15,10 @@ export interface StudyOptions {
 export function studyCommand(): Command {
   return new Command('study')
     .description('run every combination and seed of a study, and write tables, figures and a report')
-    .argument('<study>', 'a YAML or JSON file, or a bundled study: schemes, period or antennas')
+    .argument(
+      '<study>',
+      'a YAML or JSON file, or a bundled study: schemes, period, antennas, half-life or every-scenario',
+    )
     .option('--out <dir>', 'where results go; the same command resumes there')
     .option('--workers <n>', 'threads on this machine (default: one for each core)')
     .option('--shard <i/n>', 'run only the Ith of N parts, from 1/N to N/N; the plain command merges them')

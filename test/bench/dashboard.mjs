@@ -8,6 +8,8 @@ import { inTerminal } from '../support/tmux.mjs';
 
 const WATCHED_S = 20;
 const FRAME_END = '\x1b[?2026l';
+// oxlint-disable-next-line no-control-regex
+const ERASURES = /\x1b(\[\d?J|\[[12]K|c)/g;
 
 export default async function measure() {
   // At 5× the run has more frames than can be drawn, and fills its rewind buffer in about a minute.
@@ -38,10 +40,9 @@ export default async function measure() {
         unit: 'a second',
         atLeast: 15,
       },
-      // oxlint-disable-next-line no-control-regex
       {
         name: 'erasures of a line or the screen, which flicker',
-        value: output.match(/\x1b(\[\d?J|\[[12]K|c)/g)?.length ?? 0,
+        value: output.match(ERASURES)?.length ?? 0,
         atMost: 0,
       },
       {

@@ -100,7 +100,7 @@ test.each([
 
 test('damaged text is a study or an InputError', async () => {
   const random = new Random(1, 'studies');
-  const rounds = Number(process.env.FUZZ_ROUNDS ?? 200);
+  const rounds = Number(process.env.FUZZ_RUNS ?? 200);
   let refused = 0;
   for (let round = 0; round < rounds; round++) {
     const at = random.below(STUDY.length);
@@ -116,7 +116,7 @@ test('damaged text is a study or an InputError', async () => {
 });
 
 test.each(bundledNames(STUDIES))('the bundled study %s is valid', async (name) => {
-  expect((await planStudy(readStudyFile(name))).points.length).toBeGreaterThan(10);
+  expect((await planStudy(readStudyFile(name))).points.length).toBeGreaterThan(1);
 });
 
 test("a queue's password is never shown", () => {

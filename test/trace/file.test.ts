@@ -128,7 +128,7 @@ test('cut at any byte, a trace replays a correct prefix with a warning, or is re
   expect(lengths).toContain(texts.length);
 });
 
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
+const ROUNDS = Number(process.env.FUZZ_RUNS ?? 400);
 
 test('changed bytes are never shown as data', async () => {
   const { file, texts, bytes } = await smallTrace();
