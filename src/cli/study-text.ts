@@ -6,7 +6,7 @@ import { tableLines } from './output.js';
 
 const MOST_POINTS_LISTED = 60;
 
-export function sizeLine({ name, points, seeds }: Plan): string {
+function sizeLine({ name, points, seeds }: Plan): string {
   const runs = counted(points.length * seeds.length, 'run');
   return printable(
     `${name}: ${runs} (${counted(points.length, 'point')} × ${counted(seeds.length, 'replication')})`,

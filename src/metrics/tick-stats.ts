@@ -17,7 +17,7 @@ export interface TickStats {
 }
 
 /** The least value with at least this share at or below it, as in a run's summary. NaN if there is none. */
-export function rankedAt(sorted: ArrayLike<number>, share: number): number {
+function rankedAt(sorted: ArrayLike<number>, share: number): number {
   return sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)] ?? NaN;
 }
 

@@ -3,7 +3,7 @@ import { fullTickCount } from '../core/ticks.js';
 import { windowTicks, type Reel } from './reel.js';
 
 /** How far a live run can be rewound: whichever bound comes first. */
-export const REWIND = { ticks: 3300, bytes: 128e6 };
+const REWIND = { ticks: 3300, bytes: 128e6 };
 
 /** The heap that a tick takes with its statistics, by V8's object sizes. */
 function bytesOf({ frame, events }: Tick, cells: number): number {

@@ -60,7 +60,7 @@ export function makePropagation(settings: PropagationSettings, torus: Torus | nu
 }
 
 /** E[10^(x/10)] for x normal with this σ. */
-export function lognormalMean(sigmaDb: number): number {
+function lognormalMean(sigmaDb: number): number {
   return fromDb((sigmaDb * sigmaDb * Math.LN10) / 20);
 }
 

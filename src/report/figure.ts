@@ -89,8 +89,8 @@ function themed(spec: FigureSpec): FigureSpec {
   return { $schema: SCHEMA, ...spec, config };
 }
 
-/** The SVG alone, for a page. The data must be inline. */
-export async function renderSvg(spec: FigureSpec): Promise<string> {
+/** The data must be inline. */
+async function renderSvg(spec: FigureSpec): Promise<string> {
   // Vega marks the rows that it is given, so it gets a copy.
   const { spec: compiled } = compile(structuredClone(themed(spec)));
   const problems: unknown[] = [];
@@ -107,7 +107,7 @@ export async function renderSvg(spec: FigureSpec): Promise<string> {
 }
 
 /** The same specification gives the same bytes, whatever fonts the system has. */
-export async function renderFigure(spec: FigureSpec): Promise<Figure> {
+async function renderFigure(spec: FigureSpec): Promise<Figure> {
   const svg = await renderSvg(spec);
   const png = new Resvg(svg, { font: FONT, fitTo: { mode: 'zoom', value: PNG_ZOOM } }).render().asPng();
   return { spec: themed(spec), svg, png };

@@ -2,7 +2,7 @@ import type { Config } from 'vega-lite';
 import { SCHEME_NAMES, type SchemeName } from '../core/names.js';
 
 export const FONT_FAMILY = 'DejaVu Sans';
-export const INK = '#1a1a1a';
+const INK = '#1a1a1a';
 /** For reference lines and notes. */
 export const MUTED = '#595959';
 
@@ -72,7 +72,10 @@ export function seriesEncoding(
   return {
     color: channel((style) => style.color),
     strokeDash: channel((style) => style.dash),
-    shape: { ...channel((style) => style.shape), legend: { symbolStrokeWidth: 0, symbolSize: 110 } },
+    shape: {
+      ...channel((style) => style.shape),
+      legend: { symbolStrokeColor: 'transparent', symbolSize: 110 },
+    },
     dashOnly: {
       ...channel((style) => style.dash),
       legend: { symbolType: 'stroke', symbolSize: 900, symbolStrokeWidth: 2, clipHeight: 12 },

@@ -9,7 +9,7 @@ import { historyColumn } from './histories.js';
 import { levelOf, sinrSpan } from './levels.js';
 
 /** Such as 12+1: those who hold a pilot, and those who wait. */
-export function loadLine({ recent, header }: Scene, cell: number): Line {
+function loadLine({ recent, header }: Scene, cell: number): Line {
   const users = recent.now.cellUsers[cell];
   const waiting = Math.max(0, users - header.pilotsPerCell);
   return [String(users - waiting), waiting > 0 ? [`+${waiting}`, 'alert'] : ''];

@@ -50,7 +50,7 @@ const schema = z.strictObject({
     .prefault({}),
 });
 
-export const PAPER_SHAPE = shapeOf(schema);
+const PAPER_SHAPE = shapeOf(schema);
 
 /** Each sweep is in rising order, and has at least two values. */
 export type PaperSettings = z.output<typeof schema>;

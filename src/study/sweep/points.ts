@@ -11,7 +11,7 @@ import type { Scenario } from '../../scenario/schema.js';
 import type { SchemeModule } from './scheme-module.js';
 import { refuseAt, singleKeys, type Label, type StudyFile, type VariedKey } from './study-file.js';
 
-export const SCHEME_KEY = 'assignment.scheme';
+const SCHEME_KEY = 'assignment.scheme';
 
 /** What the command line adds to a study file. */
 export interface Amendments {
