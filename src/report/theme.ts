@@ -71,10 +71,10 @@ export function seriesEncoding(
   });
   return {
     color: channel((style) => style.color),
-    strokeDash: channel((style) => style.dash),
+    strokeDash: { ...channel((style) => style.dash), legend: { symbolStrokeWidth: 0.01 } },
     shape: {
       ...channel((style) => style.shape),
-      legend: { symbolStrokeColor: 'transparent', symbolSize: 110 },
+      legend: { symbolSize: 110 },
     },
     dashOnly: {
       ...channel((style) => style.dash),
