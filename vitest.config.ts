@@ -6,7 +6,7 @@ export default defineConfig({
     projects: [
       // Needs only Node.
       { test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: ['test/system/**'], testTimeout: 60_000 } },
-      // Needs tmux, redis-server and Chromium.
+      // Starts many processes, and needs tmux, redis-server and Chromium.
       { test: { name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 } },
     ],
   },

@@ -97,7 +97,7 @@ function figureSpec(plan: Plan, points: readonly CurvePoint[], settings: PaperSe
   }));
   const swept = plan.yColumn === SUM_RATE.yColumn;
   const xs = [...new Set(points.map((point) => point.x))];
-  const { color, strokeDash, dashOnly, shape } = seriesEncoding('scheme', PAPER_SCHEMES);
+  const { color, strokeDash, bareLine, shape } = seriesEncoding('scheme', PAPER_SCHEMES);
   const x = {
     field: 'x',
     type: 'quantitative',
@@ -119,7 +119,7 @@ function figureSpec(plan: Plan, points: readonly CurvePoint[], settings: PaperSe
   const series = (field: string, title: string | string[]): Layer[] => [
     {
       mark: 'line',
-      encoding: { x, y: y(field, title), color, strokeDash: swept ? strokeDash : dashOnly },
+      encoding: { x, y: y(field, title), ...(swept ? { color, strokeDash } : bareLine) },
     } as const,
     ...(swept ? [{ mark: 'point', encoding: { x, y: y(field, title), color, shape } } as const] : []),
   ];

@@ -152,12 +152,10 @@ function distributions(findings: Findings): StudyFigure[] {
     })),
   );
   if (values.length === 0) return [];
-  const { color, dashOnly } = stylesOf(layout);
   const encoding = {
     x: quantity('sinr_db', 'SINR (dB)'),
     y: { ...quantity('share', 'Share of users below'), scale: { domain: [0, 1] } },
-    color,
-    strokeDash: dashOnly,
+    ...stylesOf(layout).bareLine,
   };
   return [
     {

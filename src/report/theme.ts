@@ -52,8 +52,8 @@ export interface SeriesEncoding {
   readonly color: SeriesChannel<string>;
   readonly strokeDash: SeriesChannel<number[]>;
   readonly shape: SeriesChannel<string>;
-  /** In place of strokeDash where the lines have no points: its legend shows the dashes. */
-  readonly dashOnly: SeriesChannel<number[]>;
+  /** For lines that have no points: its legend shows the dashes. */
+  readonly bareLine: Pick<SeriesEncoding, 'color' | 'strokeDash'>;
 }
 
 /** Encodings for the series `names` of `field`: color and strokeDash for a line, color and shape for its points. */
@@ -69,17 +69,15 @@ export function seriesEncoding(
     title,
     scale: { domain: [...names], range: styles.map(pick) },
   });
+  const [color, strokeDash] = [channel((style) => style.color), channel((style) => style.dash)];
+  // A marker in a legend would otherwise get a dashed outline.
+  const marker = { symbolStrokeWidth: 0, symbolSize: 110 };
+  const stroke = { symbolType: 'stroke', symbolSize: 900, symbolStrokeWidth: 2, clipHeight: 12 };
   return {
-    color: channel((style) => style.color),
-    strokeDash: { ...channel((style) => style.dash), legend: { symbolStrokeWidth: 0.01 } },
-    shape: {
-      ...channel((style) => style.shape),
-      legend: { symbolSize: 110 },
-    },
-    dashOnly: {
-      ...channel((style) => style.dash),
-      legend: { symbolType: 'stroke', symbolSize: 900, symbolStrokeWidth: 2, clipHeight: 12 },
-    },
+    color: { ...color, legend: marker },
+    strokeDash: { ...strokeDash, legend: marker },
+    shape: { ...channel((style) => style.shape), legend: marker },
+    bareLine: { color, strokeDash: { ...strokeDash, legend: stroke } },
   };
 }
 

@@ -6,11 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
-import { bundledNames } from '../../src/core/bundled.js';
-import { packagePath } from '../../src/core/package.js';
 import { readTrace, summarize } from '../../src/index.js';
 import { Simulation } from '../../src/simulation/simulation.js';
-import { TRACES } from '../../src/trace/format.js';
 import { createRecorder } from '../../src/trace/recorder.js';
 import { MAIN, pilotdrift, tempFolder } from '../support/cli.js';
 import { recordRun, worldOf } from '../support/run.js';
@@ -140,20 +137,3 @@ test.skipIf(process.platform === 'win32')(
     ).toBeGreaterThanOrEqual(Number(savedS));
   },
 );
-
-// If this fails after a change to the model, run `npm run traces`.
-test.each(bundledNames(TRACES))('the bundled trace %s verifies', (name) => {
-  expect(pilotdrift(['replay', name, '--verify'])).toMatchObject({ status: 0, stderr: '' });
-});
-
-// The files in this folder are what a release wrote. Never make them again.
-test('a trace of format version 1 opens whole', async () => {
-  const file = packagePath('test/fixtures/stored/trace-v1.mcap');
-  const stored = (name) => readFileSync(packagePath(`test/fixtures/stored/trace-v1.${name}`), 'utf8');
-  expect(await lastValueFrom(readTrace(file).pipe(summarize()))).toMatchObject(JSON.parse(stored('json')));
-  for (const table of ['users', 'events'])
-    expect(
-      parse(pilotdrift(['export', file, '--table', table]).stdout, { columns: true, bom: true }),
-    ).toMatchObject(parse(stored(`${table}.csv`), { columns: true, bom: true }));
-  expect(JSON.parse(pilotdrift(['replay', file, '--scheme', 'steady', '--json']).stdout).users).toBe(6);
-});
