@@ -20,11 +20,13 @@ export function reassignCell(
     pilotGroup: new Int32Array(holdings.sites),
     userOf: [...holdings.cell.keys()],
   };
-  const view = new SiteView(knowledge, cell, 0, random);
+  const resources = { random: { uniform: random }, memory: new Map() };
+  const view = new SiteView(knowledge, () => resources).turnTo(cell, 0);
+  const seats = view.seats.slice(0, view.users.length);
   // A snapshot has no admission, which is when `random` would draw.
   const draws = scheme.name === 'random' && !scheme.custom;
   const chosen = draws ? shuffledPilots(view) : decide(scheme, view);
-  for (const seat of view.seats) holdings.revoke(seat);
-  view.seats.forEach((seat, user) => holdings.grant(seat, chosen[user]));
+  for (const seat of seats) holdings.revoke(seat);
+  seats.forEach((seat, user) => holdings.grant(seat, chosen[user]));
   reception.rebuild();
 }

@@ -36,7 +36,7 @@ function pairInOrder(site: Site, sign: number): number[] {
     [keys, byRank] = [new Float64Array(pilots.length), new Int32Array(pilots.length)];
   for (let user = 0; user < users.length; user++) keys[user] = sign * users[user].gain;
   const usersDiffer = rankKeys(users.length);
-  const chosen = heldPilots(site);
+  const chosen = Array<number>(users.length);
   for (let rank = 0; rank < users.length; rank++) chosen[byRank[rank]] = rank;
   for (let pilot = 0; pilot < pilots.length; pilot++) keys[pilot] = pilots[pilot].contamination;
   if (!usersDiffer || !rankKeys(pilots.length)) return cleanestInTurn(site, usersInOrder(site, sign));

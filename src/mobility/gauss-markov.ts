@@ -32,6 +32,9 @@ function outwardRad(area: Area, xM: number, yM: number, radiusM: number): number
 export class GaussMarkov implements Path {
   private readonly stepS: number;
   private readonly keep: number;
+  private readonly result = {
+    value: { startS: NaN, endS: NaN, xM: NaN, yM: NaN, eastMps: NaN, northMps: NaN },
+  };
   private step = 0;
   private xM: number;
   private yM: number;
@@ -87,7 +90,13 @@ export class GaussMarkov implements Path {
     this.yM += northMps * stepS;
     this.speedOff = keep * this.speedOff + fresh * random.normal();
     this.headingOff = keep * this.headingOff + fresh * random.normal();
-    const step = this.step++;
-    return { value: { startS: step * stepS, endS: (step + 1) * stepS, xM, yM, eastMps, northMps } };
+    const leg = this.result.value;
+    leg.startS = this.step * stepS;
+    leg.endS = ++this.step * stepS;
+    leg.xM = xM;
+    leg.yM = yM;
+    leg.eastMps = eastMps;
+    leg.northMps = northMps;
+    return this.result;
   }
 }

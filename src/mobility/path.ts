@@ -11,7 +11,7 @@ export interface Leg {
   readonly northMps: number;
 }
 
-/** Legs end to end, for ever. */
+/** Legs end to end, for ever. A leg holds only until the next is asked for. */
 export type Path = Iterator<Leg, never>;
 
 export function legBetween(from: Point, to: Point, startS: number, endS: number): Leg {

@@ -50,12 +50,16 @@ export const TABLE_BITS = 13;
 export function normalTable(seed: number, channels: number): Float32Array {
   const random = new Random(seed, 'field table');
   const size = 1 << TABLE_BITS;
-  const values = new Float64Array(size).map(() => random.normal());
-  const mean = values.reduce((sum, value) => sum + value, 0) / size;
-  const sigma = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) * (value - mean), 0) / size);
-  return new Float32Array(size + channels).map((_, i) =>
-    i < size ? (values[i] - mean) / sigma : random.normal(),
-  );
+  const values = new Float64Array(size + channels);
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) values[i] = random.normal();
+  for (let i = 0; i < size; i++) sum += values[i];
+  const mean = sum / size;
+  for (let i = 0; i < size; i++) squares += (values[i] - mean) * (values[i] - mean);
+  const sigma = Math.sqrt(squares / size);
+  for (let i = 0; i < size; i++) values[i] = (values[i] - mean) / sigma;
+  return new Float32Array(values);
 }
 
 export function makeField(shape: Shape, decorrelationM: number, torus: Torus | null, random: Random): Field {

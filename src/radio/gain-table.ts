@@ -25,6 +25,8 @@ export interface PilotSums {
   readonly squares: Float64Array;
   /** Adds a seat's row, except at its serving slot. A negative power and weight take it out again. */
   add(seat: number, pilot: number, servingSlot: number, power: number, weight: number): void;
+  /** Takes a seat's row out of one pilot's sums, and adds it to another's. */
+  move(seat: number, from: number, to: number, servingSlot: number, power: number, weight: number): void;
   /** Starts afresh with every seat that holds a pilot, and puts its g at its own site in `own`. */
   rebuild(holdings: Holdings, weight: Float64Array, own: Float64Array): void;
   /** A quicker way to closed-form.ts's `uplinkSinr`, if there is one. */
@@ -110,6 +112,10 @@ export function plainSums(rows: Rows, pilots: number): PilotSums {
         total[pilot * slots + slot] += g;
         squares[pilot * slots + slot] += weight * g * g;
       }
+    },
+    move(seat, from, to, servingSlot, power, weight) {
+      this.add(seat, from, servingSlot, -power, -weight);
+      this.add(seat, to, servingSlot, power, weight);
     },
     rebuild({ cell, pilot, power }, weight, own) {
       total.fill(0);

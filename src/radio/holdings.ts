@@ -34,6 +34,19 @@ export class Holdings {
     this.onPilot[pilot]++;
   }
 
+  /** Moves a holder to another pilot. Whoever of its cell holds that one must be moved on in the same go. */
+  exchange(seat: number, pilot: number): void {
+    const { holder, onPilot } = this;
+    const cellAt = this.cell[seat] * this.pilots;
+    const old = this.pilot[seat];
+    // −1 if it is still this seat's; a branch would guess wrong half the time.
+    holder[cellAt + old] |= -+(holder[cellAt + old] === seat);
+    holder[cellAt + pilot] = seat;
+    onPilot[old]--;
+    onPilot[pilot]++;
+    this.pilot[seat] = pilot;
+  }
+
   revoke(seat: number): void {
     const site = this.cell[seat];
     const pilot = this.pilot[seat];

@@ -5,7 +5,7 @@ import type { Kernel, KernelSetup, SeatMath } from './kernel.js';
 
 /** The functions of simd/kernel.ts. */
 export type Exports = Record<
-  'computeGains' | 'findPowers' | 'findLevels' | 'addRow' | 'rebuild' | 'findUplinkSinr',
+  'computeGains' | 'findPowers' | 'findLevels' | 'addRow' | 'moveRow' | 'rebuild' | 'findUplinkSinr',
   (...values: number[]) => void
 >;
 
@@ -44,7 +44,7 @@ export function callBytes({ seats, sites, pilots, slots }: KernelSetup): Record<
 
 export function simdCalls(
   { seats, sites, pilots, slots }: KernelSetup,
-  { computeGains, findPowers, findLevels, addRow, rebuild, findUplinkSinr }: Exports,
+  { computeGains, findPowers, findLevels, addRow, moveRow, rebuild, findUplinkSinr }: Exports,
   buffer: ArrayBuffer,
   at: Record<Room, number>,
 ): SeatMath & Pick<Kernel, 'computeGains' | 'newSums'> {
@@ -69,6 +69,8 @@ export function simdCalls(
     squares: new Float64Array(buffer, totalAt + 8 * count, count),
     add: (seat, pilot, servingSlot, power, weight) =>
       addRow(totalAt, seat, pilot, servingSlot, power, weight),
+    move: (seat, from, to, servingSlot, power, weight) =>
+      moveRow(totalAt, seat, from, to, servingSlot, power, weight),
     rebuild(holdings, weight, own) {
       setHolders(holdings, weight);
       powers.set(holdings.power);

@@ -56,6 +56,12 @@ export class Reception {
     this.sums.add(seat, pilot[seat], this.slotOf[cell[seat]], -power[seat], -this.weight[seat]);
   }
 
+  /** Call before a seat changes to this pilot. */
+  move(seat: number, to: number): void {
+    const { cell, pilot, power } = this.holdings;
+    this.sums.move(seat, pilot[seat], to, this.slotOf[cell[seat]], power[seat], this.weight[seat]);
+  }
+
   /** Σ g over other cells' users on the pilot. */
   foreign(site: number, pilot: number): number {
     return this.read(this.sums.total, site, pilot);

@@ -55,16 +55,17 @@ export class Handover {
   private setTimers(seat: number): void {
     const { links, servingGain } = this.context.network;
     const threshold = servingGain[seat] * this.hysteresis;
-    const running = this.timers[seat];
-    const timers: Timer[] = [];
     const { gain, width } = links;
+    const timers = this.timers[seat];
+    for (let i = timers.length - 1; i >= 0; i--) {
+      if (!(links.gainTo(seat, timers[i].site) > threshold))
+        timers.splice(i, 1)[0].subscription.unsubscribe();
+    }
     for (let link = seat * width; link < (seat + 1) * width; link++) {
       if (!(gain[link] > threshold)) continue;
       const site = links.slots.siteOf[slotAt(links, link)];
-      timers.push(running.find((timer) => timer.site === site) ?? this.startTimer(seat, site));
+      if (!timers.some((timer) => timer.site === site)) timers.push(this.startTimer(seat, site));
     }
-    for (const timer of running) if (!timers.includes(timer)) timer.subscription.unsubscribe();
-    this.timers[seat] = timers;
     this.bar[seat] = timers.length > 0 ? 0 : this.hysteresis;
   }
 

@@ -45,9 +45,10 @@ function inspect(world: World, network: Network, schemes: readonly NamedScheme[]
   const { holdings, knowledge, userOf } = network;
   const { scenario } = world;
   const viewOf = (cell: number): SiteView => {
-    const random = new Random(scenario.seed, 'inspection', cell);
-    return new SiteView(knowledge, cell, toSeconds(frame.block, scenario.radio.block_ms), () =>
-      random.uniform(),
+    const resources = { random: new Random(scenario.seed, 'inspection', cell), memory: new Map() };
+    return new SiteView(knowledge, () => resources).turnTo(
+      cell,
+      toSeconds(frame.block, scenario.radio.block_ms),
     );
   };
   return {

@@ -102,6 +102,14 @@ export class Network {
     this.known?.add(seat);
   }
 
+  /** See `Holdings.exchange`. */
+  exchange(seat: number, pilot: number, block: number): void {
+    this.truth.move(seat, pilot);
+    this.known?.move(seat, pilot);
+    this.holdings.exchange(seat, pilot);
+    this.assignedBlock[seat] = block;
+  }
+
   revoke(seat: number): void {
     this.truth.remove(seat);
     this.known?.remove(seat);

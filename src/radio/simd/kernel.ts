@@ -2,4 +2,4 @@
 export * from './globals';
 export { computeGains } from './gains';
 export { findLevels, findPowers } from './seats';
-export { addRow, findUplinkSinr, rebuild } from './sums';
+export { addRow, findUplinkSinr, moveRow, rebuild } from './sums';

@@ -53,6 +53,19 @@ export function addRow(
   addLinks(total + ((pilot * slots) << 3), seat, servingSlot, f64x2.splat(power), f64x2.splat(weight));
 }
 
+export function moveRow(
+  total: usize,
+  seat: usize,
+  from: usize,
+  to: usize,
+  servingSlot: u32,
+  power: f64,
+  weight: f64,
+): void {
+  inline.always(addRow(total, seat, from, servingSlot, -power, -weight));
+  inline.always(addRow(total, seat, to, servingSlot, power, weight));
+}
+
 export function rebuild(total: usize): void {
   memory.fill(total, 0, sumBytes() << 1);
   for (let seat: usize = 0; seat < seats; seat++) {
