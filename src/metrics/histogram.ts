@@ -12,7 +12,8 @@ export class Histogram {
 
   add(value: number, weight: number): void {
     const bin = ((value - this.least) * this.binsPerUnit + 0.5) | 0;
-    this.weights[bin < 0 ? 0 : Math.min(bin, this.weights.length - 1)] += weight;
+    const { weights } = this;
+    weights[bin < 0 ? 0 : bin < weights.length ? bin : weights.length - 1] += weight;
   }
 
   /** The least value with at least this share of the weight at or below it. NaN if empty. */

@@ -25,20 +25,6 @@ export class Torus {
     point.xM = xM - ((q + r / 2) * this.shift.xM - r * SIN_60 * this.shift.yM);
     point.yM = yM - ((q + r / 2) * this.shift.yM + r * SIN_60 * this.shift.xM);
   }
-
-  /** `reduce`, for the points from `first` up to but not including `end`. */
-  reduceAll(first: number, end: number, xM: Float64Array, yM: Float64Array): void {
-    const { perXM, perYM } = this;
-    for (let i = first; i < end; i++) {
-      const along = Math.abs(xM[i] * perXM + yM[i] * perYM);
-      const across = Math.abs(yM[i] * perXM - xM[i] * perYM);
-      if (along < 0.5 && along / 2 + SIN_60 * across < 0.5) continue;
-      const point = { xM: xM[i], yM: yM[i] };
-      this.reduce(point);
-      xM[i] = point.xM;
-      yM[i] = point.yM;
-    }
-  }
 }
 
 /** The squared distance across an offset, to the nearest image where the plane wraps. */

@@ -2,7 +2,7 @@ import { fromDb, rateOf, sinrToDb } from '../core/units.js';
 import { squaredDistanceM2 } from '../network/torus.js';
 import { FieldPoint, normalTable } from './field.js';
 import { linkOf, plainSums, QUAD } from './gain-table.js';
-import { LEAST_GAIN_DB, type Kernel, type KernelSetup } from './kernel.js';
+import { LEAST_GAIN_DB, localPoint, type Kernel, type KernelSetup } from './kernel.js';
 import { lineOfSightProbability, pathLossDb } from './path-loss.js';
 import { normalCdf } from './special.js';
 
@@ -53,6 +53,10 @@ export function plainKernel(setup: KernelSetup): Kernel {
     gain,
     strongest,
     commonShadow,
+    place(first, end, at) {
+      for (let seat = first; seat < end; seat++)
+        ({ xM: xM[seat], yM: yM[seat] } = localPoint(setup.centre, torus, at.xM[seat], at.yM[seat]));
+    },
     computeGains(first, end) {
       for (let seat = first; seat < end; seat++) computeRow(seat);
     },
@@ -61,9 +65,10 @@ export function plainKernel(setup: KernelSetup): Kernel {
         if (site >= 0) power[seat] = control.powerFor((servingGain[seat] = gain[linkOf(rows, seat, site)]));
       });
     },
-    findLevels(sinr, sinrDb, rate) {
-      sinrDb.set(sinr.map(sinrToDb));
-      rate.set(sinr.map(rateOf));
+    findLevels(sinr, pilot, dataShare, sinrDb, se) {
+      const held = sinr.map((each, seat) => (pilot[seat] < 0 ? 0 : each));
+      sinrDb.set(held.map(sinrToDb));
+      se.set(held.map((each) => dataShare * rateOf(each)));
     },
     newSums: () => plainSums(rows, pilots),
   };

@@ -5,7 +5,14 @@ import type { Kernel, KernelSetup, SeatMath } from './kernel.js';
 
 /** The functions of simd/kernel.ts. */
 export type Exports = Record<
-  'computeGains' | 'findPowers' | 'findLevels' | 'addRow' | 'moveRow' | 'rebuild' | 'findUplinkSinr',
+  | 'place'
+  | 'computeGains'
+  | 'findPowers'
+  | 'findLevels'
+  | 'addRow'
+  | 'moveRow'
+  | 'rebuild'
+  | 'findUplinkSinr',
   (...values: number[]) => void
 >;
 
@@ -43,16 +50,19 @@ export function callBytes({ seats, sites, pilots, slots }: KernelSetup): Record<
 }
 
 export function simdCalls(
-  { seats, sites, pilots, slots }: KernelSetup,
-  { computeGains, findPowers, findLevels, addRow, moveRow, rebuild, findUplinkSinr }: Exports,
+  { seats, sites, pilots, slots, centre }: KernelSetup,
+  { place, computeGains, findPowers, findLevels, addRow, moveRow, rebuild, findUplinkSinr }: Exports,
   buffer: ArrayBuffer,
   at: Record<Room, number>,
-): SeatMath & Pick<Kernel, 'computeGains' | 'newSums'> {
+): SeatMath & Pick<Kernel, 'place' | 'computeGains' | 'newSums'> {
   const [cells, heldPilots] = [at.seatCell, at.seatPilot].map(
     (start) => new Int32Array(buffer, start, seats),
   );
   const [powers, weights, owns, values] = [at.seatPower, at.seatWeight, at.seatOwn, at.seatValue].map(
     (start) => new Float64Array(buffer, start, seats),
+  );
+  const [levelsDb, efficiencies] = [at.seatOwn, at.seatWeight].map(
+    (start) => new Float32Array(buffer, start, seats),
   );
   const loads = new Int32Array(buffer, at.siteLoad, sites);
   const holders = new Int32Array(buffer, at.pilotHolders, pilots);
@@ -89,6 +99,15 @@ export function simdCalls(
 
   let sumsMade = 0;
   return {
+    place(first, end, { xM, yM }) {
+      if (xM.length === seats && end - first === seats) {
+        owns.set(xM);
+        values.set(yM);
+      } else {
+        for (let seat = first; seat < end; seat++) [owns[seat], values[seat]] = [xM[seat], yM[seat]];
+      }
+      place(first, end, centre.xM, centre.yM);
+    },
     computeGains,
     findPowers({ atNoLoss, compensation, most }, cell, servingGain, power) {
       cells.set(cell);
@@ -96,11 +115,12 @@ export function simdCalls(
       servingGain.set(values);
       power.set(powers);
     },
-    findLevels(sinr, sinrDb, rate) {
+    findLevels(sinr, pilot, dataShare, sinrDb, se) {
       values.set(sinr);
-      findLevels();
-      sinrDb.set(values);
-      rate.set(owns);
+      heldPilots.set(pilot);
+      findLevels(dataShare);
+      sinrDb.set(levelsDb);
+      se.set(efficiencies);
     },
     newSums() {
       if (sumsMade === SETS_OF_SUMS) throw new RangeError('a kernel has room for two sets of sums');

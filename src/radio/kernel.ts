@@ -1,8 +1,23 @@
+import type { Point } from '../network/hex.js';
+import type { Torus } from '../network/torus.js';
 import type { Floats, PilotSums, Slots } from './gain-table.js';
 import type { PowerControl } from './power.js';
 import type { Propagation } from './propagation.js';
 
+export interface Positions {
+  readonly xM: ArrayLike<number>;
+  readonly yM: ArrayLike<number>;
+}
+
+/** A position as kernels keep it: from the layout's centre, and the image nearest to that. */
+export function localPoint(centre: Point, torus: Torus | null, xM: number, yM: number): Point {
+  const point = { xM: xM - centre.xM, yM: yM - centre.yM };
+  torus?.reduce(point);
+  return point;
+}
+
 export interface KernelSetup {
+  readonly centre: Point;
   readonly propagation: Propagation;
   readonly seats: number;
   readonly width: number;
@@ -10,7 +25,7 @@ export interface KernelSetup {
   readonly slots: Slots;
   /** Real sites; the slots after them are padding. */
   readonly sites: number;
-  /** By slot. Like the seats' positions: from the layout's centre, and the image nearest to it. */
+  /** By slot, as local points. */
   readonly siteXM: Float64Array;
   readonly siteYM: Float64Array;
   /** σ of a normal error added to every link. */
@@ -21,15 +36,22 @@ export interface KernelSetup {
 export interface SeatMath {
   /** For each seat in a cell: the gain to that site, and `control.powerFor` of it. */
   findPowers(control: PowerControl, cell: Int32Array, servingGain: Float64Array, power: Float64Array): void;
-  /** `sinrToDb` and `rateOf` of each linear SINR. */
-  findLevels(sinr: Float64Array, sinrDb: Float64Array, rate: Float64Array): void;
+  /** `sinrToDb` of each linear SINR, and `dataShare` times its `rateOf`. A seat without a pilot has no signal. */
+  findLevels(
+    sinr: Float64Array,
+    pilot: Int32Array,
+    dataShare: number,
+    sinrDb: Float32Array,
+    se: Float32Array,
+  ): void;
 }
 
 /** The per-link work. kernel-plain.ts defines it, and kernel-simd.ts does the same faster. */
 export interface Kernel extends SeatMath {
-  /** In, by seat: the position, and where in the normal table its errors start. */
+  /** By seat, as local points. */
   readonly xM: Float64Array;
   readonly yM: Float64Array;
+  /** In, by seat: where in the normal table its errors start. */
   readonly errorIndex: Int32Array;
   /** In: the quads of each row. */
   readonly quadSlot: Int32Array;
@@ -38,7 +60,9 @@ export interface Kernel extends SeatMath {
   /** Out, by seat: the largest β, and the N(0, 1) shadowing that its links out of sight have in common. */
   readonly strongest: Floats;
   readonly commonShadow: Floats;
-  /** Fills the rows of the seats from `first` up to but not including `end`. */
+  /** Sets the positions of the seats from `first` up to but not including `end`. */
+  place(first: number, end: number, at: Positions): void;
+  /** Fills their rows. */
   computeGains(first: number, end: number): void;
   newSums(): PilotSums;
 }

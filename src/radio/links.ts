@@ -4,7 +4,7 @@ import { linkOf, listQuadsInOrder, QUAD, slotAt, slotsInOrder } from './gain-tab
 import type { Floats, GainTable, PilotSums, Slots } from './gain-table.js';
 import { plainKernel } from './kernel-plain.js';
 import { simdKernel } from './kernel-simd.js';
-import type { Kernel, SeatMath } from './kernel.js';
+import { localPoint, type Kernel, type Positions, type SeatMath } from './kernel.js';
 import { Nearby } from './nearby.js';
 import type { Propagation } from './propagation.js';
 import { sitesByQuad } from './site-order.js';
@@ -20,11 +20,6 @@ export interface LinkSettings {
   readonly errorDb: number;
 }
 
-interface Positions {
-  readonly xM: ArrayLike<number>;
-  readonly yM: ArrayLike<number>;
-}
-
 /** The gains between the sites and users who move. */
 export class Links implements GainTable {
   readonly slots: Slots;
@@ -36,19 +31,23 @@ export class Links implements GainTable {
   readonly strongest: Floats;
   readonly seatMath: SeatMath;
   private readonly kernel: Kernel;
-  private readonly layout: Layout;
 
   constructor({ layout, propagation, seats, pilots, linkedSites, kernel, errorDb }: LinkSettings) {
-    this.layout = layout;
     this.slots = slotsInOrder(sitesByQuad(layout));
     this.width = Math.min(this.slots.count, QUAD * Math.ceil(linkedSites / QUAD));
     const siteXM = new Float64Array(this.slots.count);
     const siteYM = new Float64Array(this.slots.count);
-    const bySlot = (axis: Float64Array): Float64Array =>
-      Float64Array.from(this.slots.siteOf, (site) => axis[site]);
-    this.localise(0, layout.cells, { xM: bySlot(layout.xM), yM: bySlot(layout.yM) }, siteXM, siteYM);
+    this.slots.slotOf.forEach((slot, site) => {
+      ({ xM: siteXM[slot], yM: siteYM[slot] } = localPoint(
+        layout.centre,
+        layout.area.torus,
+        layout.xM[site],
+        layout.yM[site],
+      ));
+    });
     const setup = {
       propagation,
+      centre: layout.centre,
       seats,
       width: this.width,
       pilots,
@@ -74,7 +73,7 @@ export class Links implements GainTable {
   place(first: number, end: number, at: Positions, cell: Int32Array): void {
     const { kernel, remainder } = this;
     const { slotOf } = this.slots;
-    this.localise(first, end, at, kernel.xM, kernel.yM);
+    kernel.place(first, end, at);
     for (let seat = first; remainder && seat < end; seat++) {
       if (cell[seat] >= 0) remainder.follow(seat, slotOf[cell[seat]]);
       else if (end === first + 1) remainder.follow(seat, -1);
@@ -83,25 +82,8 @@ export class Links implements GainTable {
 
   /** Like `place` for the first seats, all in cells, but with a result that does not depend on where they were. */
   placeAfresh(at: Positions, cell: Int32Array): void {
-    this.localise(0, cell.length, at, this.kernel.xM, this.kernel.yM);
+    this.kernel.place(0, cell.length, at);
     cell.forEach((site, seat) => this.remainder?.settleNear(seat, this.slots.slotOf[site]));
-  }
-
-  /** Positions as the kernel takes them: from the layout's centre, and the image nearest to it. */
-  private localise(
-    first: number,
-    end: number,
-    at: Positions,
-    intoXM: Float64Array,
-    intoYM: Float64Array,
-  ): void {
-    const { xM, yM } = at;
-    const { xM: centreXM, yM: centreYM } = this.layout.centre;
-    for (let i = first; i < end; i++) {
-      intoXM[i] = xM[i] - centreXM;
-      intoYM[i] = yM[i] - centreYM;
-    }
-    this.layout.area.torus?.reduceAll(first, end, intoXM, intoYM);
   }
 
   /** Picks the seat's errors by 32 random bits. */

@@ -1,5 +1,4 @@
 import { frameColumns, makeFrame, type Frame, type FrameColumns } from '../core/records.js';
-import { SINR_FLOOR_DB } from '../core/units.js';
 import { ClosedFormMeter } from './closed-form-meter.js';
 import type { Context } from './context.js';
 import type { Crowd } from './crowd.js';
@@ -38,8 +37,8 @@ function copySeats(seats: readonly number[], from: Columns, into: FrameColumns):
 /** Turns the state of a run into frames. */
 export class Camera {
   private readonly meter: Meter;
-  private readonly sinrDb: Float64Array;
-  private readonly se: Float64Array;
+  private readonly sinrDb: Float32Array;
+  private readonly se: Float32Array;
   private readonly bySeat: Columns;
   private columns = frameColumns(0);
   private last = makeFrame(0, this.columns);
@@ -57,21 +56,14 @@ export class Camera {
       context.world.scenario.radio.sinr === 'monte-carlo'
         ? new MonteCarloMeter(context)
         : new ClosedFormMeter(context);
-    const sinrDb = (this.sinrDb = new Float64Array(seats));
-    const se = (this.se = new Float64Array(seats));
+    const sinrDb = (this.sinrDb = new Float32Array(seats));
+    const se = (this.se = new Float32Array(seats));
     this.bySeat = { user, xM, yM, speedMps, cell, pilot, assignedBlock, sinrDb, se };
   }
 
   frame(): Frame {
-    const { sinrDb, se } = this;
     const { network, clock, world } = this.context;
-    const { pilot, pilots } = network.holdings;
-    const dataShare = 1 - pilots / world.scenario.radio.block_samples;
-    this.meter.read(sinrDb, se);
-    for (let seat = 0; seat < se.length; seat++) {
-      se[seat] = pilot[seat] < 0 ? 0 : dataShare * se[seat];
-      if (pilot[seat] < 0) sinrDb[seat] = SINR_FLOOR_DB;
-    }
+    this.meter.read(1 - network.holdings.pilots / world.scenario.radio.block_samples, this.sinrDb, this.se);
     const { present } = this.crowd;
     const reused = this.fleeting && this.columns.user.length === present.length;
     if (!reused) this.columns = frameColumns(present.length);

@@ -30,7 +30,8 @@ export class ClosedFormMeter implements Meter {
     return this.values;
   }
 
-  read(sinrDb: Float64Array, rate: Float64Array): void {
-    this.context.network.links.seatMath.findLevels(this.sinr(), sinrDb, rate);
+  read(dataShare: number, sinrDb: Float32Array, se: Float32Array): void {
+    const { links, holdings } = this.context.network;
+    links.seatMath.findLevels(this.sinr(), holdings.pilot, dataShare, sinrDb, se);
   }
 }

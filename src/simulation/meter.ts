@@ -1,5 +1,5 @@
-/** Measures each seat that holds a pilot, for a frame. */
+/** Measures the seats for a frame. */
 export interface Meter {
-  /** Fills SINR in dB and log2(1 + SINR), by seat. */
-  read(sinrDb: Float64Array, rate: Float64Array): void;
+  /** Fills SINR in dB, and `dataShare` times log2(1 + SINR), by seat. A seat without a pilot has no signal. */
+  read(dataShare: number, sinrDb: Float32Array, se: Float32Array): void;
 }

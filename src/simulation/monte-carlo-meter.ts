@@ -91,7 +91,7 @@ export class MonteCarloMeter implements Meter {
     }
   }
 
-  read(sinrDb: Float64Array, rate: Float64Array): void {
+  read(dataShare: number, sinrDb: Float32Array, se: Float32Array): void {
     const { network, clock } = this.context;
     const { userOf } = network;
     const { pilot } = network.holdings;
@@ -99,9 +99,9 @@ export class MonteCarloMeter implements Meter {
       held >= 0 && this.lastBlock[userOf[seat]] < this.drawnBlock;
     if (this.drawnBlock <= this.frameBlock || pilot.some(missed)) this.draw();
     for (let seat = 0; seat < pilot.length; seat++) {
-      if (pilot[seat] < 0) continue;
-      sinrDb[seat] = sinrToDb(this.lastSinr[userOf[seat]]);
-      rate[seat] = this.rateSum[userOf[seat]] / this.draws[userOf[seat]];
+      const user = userOf[seat];
+      sinrDb[seat] = sinrToDb(pilot[seat] < 0 ? 0 : this.lastSinr[user]);
+      se[seat] = pilot[seat] < 0 ? 0 : (dataShare * this.rateSum[user]) / this.draws[user];
     }
     this.frameBlock = clock.now();
   }

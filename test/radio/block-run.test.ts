@@ -57,7 +57,7 @@ describe('the meter', () => {
     const expectFrame = (block: number, blocksBySeat: number[][]) => {
       runTo(block);
       const [sinrDb, rate] = [new Float64Array(2), new Float64Array(2)];
-      meter.read(sinrDb, rate);
+      meter.read(1, sinrDb, rate);
       blocksBySeat.forEach((blocks, seat) => {
         const sinr = blocks.map((at) => drawn[at][network.userOf[seat]]);
         expect(rate[seat]).toBeCloseTo(mean(sinr.map((value) => Math.log2(1 + value))), 10);

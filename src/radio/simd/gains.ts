@@ -62,7 +62,7 @@ function turnGroup(group: usize): void {
     v128.store64_lane(TURNED + (pair << 3), f32x4.demote_f64x2_zero(x), 0);
     v128.store64_lane(TURNED + 16 + (pair << 3), f32x4.demote_f64x2_zero(y), 0);
   }
-  v128.store(TURNED + 32, f32x4.mul(all(period), f32x4(1, 0.5, 0.8660254, 0)));
+  v128.store(TURNED + 32, f32x4.mul(all(<f32>period), f32x4(1, 0.5, 0.8660254, 0)));
 }
 
 /** Squared ground distances. By symmetry, the nearest image is unshifted, or shifted along 0° or along 60°. */

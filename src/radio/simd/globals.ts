@@ -15,7 +15,7 @@ export let siteX: usize, siteY: usize, siteMask: usize;
 export let table: usize, octaves: usize, taps: usize, levels: usize, channels: usize;
 export let seats: usize, sites: usize, pilots: usize, width: usize, slots: usize, hasSight: bool;
 // The wrap-around shift, whose length is 0 without it. Sites come turned so that it lies along x.
-export let period: f32, shiftCos: f64, shiftSin: f64;
+export let period: f64, shiftCos: f64, shiftSin: f64;
 export let minDistance2: f32, height2: f32, breakpoint2: f32, sightDecay: f32;
 // Each line gives a level from log2 of the squared distance.
 export let blockedAt1: f32, blockedSlope: f32, nearAt1: f32, nearSlope: f32, farAt1: f32, farSlope: f32;

@@ -1,6 +1,13 @@
 // AssemblyScript: SeatMath, with the logarithms of four seats at a time.
 import {
+  period,
   quadsOf,
+  seatPilot,
+  seatWeight,
+  seatX,
+  seatY,
+  shiftCos,
+  shiftSin,
   rowOf,
   seatCell,
   seatOwn,
@@ -12,6 +19,8 @@ import {
   width,
 } from './globals';
 import { all, exp2, log2, mulAdd, singles } from './lanes';
+
+const SIN_60: f64 = 0.8660254037844386;
 
 function loadSingles(at: usize): v128 {
   return singles(v128.load(at), v128.load(at, 16));
@@ -47,22 +56,48 @@ export function findPowers(atNoLoss: f32, compensation: f32, most: f64): void {
   }
 }
 
-/** Turns the SINRs in `seatValue` into dB, within ±200, and leaves their rates in `seatOwn`. */
-export function findLevels(): void {
-  for (
-    let values = seatValue, rates = seatOwn;
-    values < seatValue + (seats << 3);
-    values += 32, rates += 32
-  ) {
-    const sinr = loadSingles(values);
+/** From the SINRs in `seatValue`, leaves them in dB, within ±200, in `seatOwn`, and the SE in `seatWeight`, both as f32. */
+export function findLevels(dataShare: f32): void {
+  const share = all(dataShare);
+  for (let at: usize = 0; at < seats << 2; at += 16) {
+    const sinr = v128.andnot(loadSingles(seatValue + (at << 1)), i32x4.shr_s(v128.load(seatPilot + at), 31));
     const sinrDb = f32x4.mul(log2(f32x4.pmin(f32x4.pmax(sinr, all(1e-21)), all(1e21))), all(3.01029996));
-    storeDoubles(values, f32x4.pmin(f32x4.pmax(sinrDb, all(-200)), all(200)));
+    v128.store(seatOwn + at, f32x4.pmin(f32x4.pmax(sinrDb, all(-200)), all(200)));
     // Adding 1 would round a small SINR away, so that takes the series of log2(1 + x).
     const series = f32x4.mul(
       sinr,
       mulAdd(sinr, mulAdd(sinr, all(0.48089835), all(-0.72134752)), all(1.44269504)),
     );
     const rate = log2(f32x4.add(f32x4.pmin(sinr, all(1e20)), all(1)));
-    storeDoubles(rates, v128.bitselect(series, rate, f32x4.lt(sinr, all(0.015625))));
+    v128.store(
+      seatWeight + at,
+      f32x4.mul(share, v128.bitselect(series, rate, f32x4.lt(sinr, all(0.015625)))),
+    );
+  }
+}
+
+/** localPoint, from the x in `seatOwn` and the y in `seatValue`. See nearestLatticePoint in network/hex.ts. */
+export function place(first: usize, end: usize, centreX: f64, centreY: f64): void {
+  const shiftX = period * shiftCos;
+  const shiftY = period * shiftSin;
+  const perX = period > 0 ? shiftCos / period : 0;
+  const perY = period > 0 ? shiftSin / period : 0;
+  for (let at = first << 3; at < end << 3; at += 8) {
+    let x = load<f64>(seatOwn + at) - centreX;
+    let y = load<f64>(seatValue + at) - centreY;
+    const along = x * perX + y * perY;
+    const across = y * perX - x * perY;
+    if (abs(along) > 0.5 || abs(along) * 0.5 + SIN_60 * abs(across) > 0.5) {
+      const rows = across / SIN_60;
+      const below = floor(rows);
+      const offset = along - below * 0.5;
+      const up = abs(offset - floor(offset + 0.5)) + 1.5 * (rows - below) > 1;
+      const r = below + <f64>up;
+      const whole = floor(offset + select<f64>(0, 0.5, up)) + r * 0.5;
+      x -= whole * shiftX - r * SIN_60 * shiftY;
+      y -= whole * shiftY + r * SIN_60 * shiftX;
+    }
+    store<f64>(seatX + at, x);
+    store<f64>(seatY + at, y);
   }
 }
