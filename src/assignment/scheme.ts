@@ -65,6 +65,9 @@ export interface NamedScheme {
   readonly custom?: boolean;
 }
 
+/** For those who fill in a view. */
+export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
 export function heldPilots(site: Site): number[] {
   return site.users.map((user) => user.pilot);
 }

@@ -28,22 +28,25 @@ export function worth(objective: Objective, signal: number, denominator: number)
 }
 
 /**
- * Adds to cost[n][pilot] the worth that a neighbour's user on that pilot would lose to each user n, who would
- * add `added[n]` to its denominator.
+ * Adds to harm[first + n] the worth that a neighbour's user would lose to each of `count` users n, who would add
+ * `added[n]` to its denominator.
  */
 export function addHarms(
-  cost: number[][],
-  pilot: number,
+  harm: Float64Array,
+  first: number,
   objective: Objective,
   signal: number,
   denominator: number,
-  added: readonly number[],
+  added: Float64Array,
+  count: number,
 ): void {
   const nats = natsAt(signal, denominator);
-  for (let user = 0; user < added.length; user++) {
+  const plain = objective === 'se';
+  for (let user = 0; user < count; user++) {
     // ln(1 + S/D) − ln(1 + S/(D + a)) = ln(1 + a·S/(D·(D + S + a)))
     const lost = logOfRise(added[user] * signal, denominator * (denominator + signal + added[user]));
-    cost[user][pilot] +=
-      objective === 'se' ? lost * Math.LOG2E : logOfRise(lost, Math.max(LEAST_RATE, nats - lost));
+    harm[first + user] += plain
+      ? lost * Math.LOG2E
+      : logOfRise(lost, nats - lost > LEAST_RATE ? nats - lost : LEAST_RATE);
   }
 }

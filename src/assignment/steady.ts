@@ -9,17 +9,20 @@ export interface SteadySettings {
   readonly objective: Objective;
 }
 
-/** Minus what each user would be worth on each pilot, with the bonus for the one that it holds. */
-function ownCosts(
+/** The harm that each user would do on each pilot, less what it would be worth there, with the bonus for the one that it holds. */
+function costsOf(
   { users, pilots, pilotLength, noisePerAntenna }: Site,
   settings: SteadySettings,
+  harm: Float64Array,
 ): number[][] {
   const cost: number[][] = [];
   for (const { gain, pilot: held } of users) {
     const row: number[] = [];
     for (const { received, contamination } of pilots) {
       const denominator = uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
-      row.push(-worth(settings.objective, gain * gain, denominator));
+      row.push(
+        harm[row.length * users.length + cost.length] - worth(settings.objective, gain * gain, denominator),
+      );
     }
     row[held] -= settings.bonus;
     cost.push(row);
@@ -29,13 +32,17 @@ function ownCosts(
 
 /** Maximises the worth of its own users, less the harm to its neighbours' users, plus a bonus for each pilot kept. */
 export function steady(settings: SteadySettings): Scheme {
+  // Kept from call to call: what each user would add to the denominator of whoever shared its pilot at one neighbour,
+  // and the harm that it would do on each pilot, at pilot × users + user.
+  let added = new Float64Array(0);
+  let harm = new Float64Array(0);
   return (site) => {
-    const cost = ownCosts(site, settings);
-    const added = cost.map(() => NaN);
+    const count = site.users.length;
+    const { length: pilots } = site.pilots;
+    if (added.length < pilots) [added, harm] = [new Float64Array(pilots), new Float64Array(pilots * pilots)];
+    harm.fill(0, 0, pilots * count);
     for (const { noisePerAntenna, hears, users } of site.neighbours()) {
-      // What each of our users would add to the denominator of whoever shared its pilot there.
-      for (let user = 0; user < added.length; user++)
-        added[user] = hears[user] * (noisePerAntenna + hears[user]);
+      for (let user = 0; user < count; user++) added[user] = hears[user] * (noisePerAntenna + hears[user]);
       for (const { pilot, gain, received, contamination } of users) {
         const denominator = uplinkDenominator(
           noisePerAntenna,
@@ -43,9 +50,9 @@ export function steady(settings: SteadySettings): Scheme {
           gain + received,
           contamination,
         );
-        addHarms(cost, pilot, settings.objective, gain * gain, denominator, added);
+        addHarms(harm, pilot * count, settings.objective, gain * gain, denominator, added, count);
       }
     }
-    return solveExact(cost);
+    return solveExact(costsOf(site, settings, harm));
   };
 }

@@ -55,7 +55,8 @@ export class Measures {
     if (!this.warm) return;
     const totals = this.cells[cell];
     if (cause === 'reassignment') totals.reassignment++;
-    else totals[cause]++;
+    else if (cause === 'handover') totals.handover++;
+    else totals.admission++;
   };
 
   addEvent(event: RunEvent): void {

@@ -1,4 +1,4 @@
-import type { Knowledge } from '../assignment/site-view.js';
+import type { Knowledge } from '../assignment/knowledge.js';
 import { Holdings } from '../radio/holdings.js';
 import { Links } from '../radio/links.js';
 import { channelCorrelation, PowerControl } from '../radio/power.js';

@@ -33,15 +33,21 @@ export interface Population {
 const RADIANS_PER_DEGREE = Math.PI / 180;
 
 function modelPath(mobility: Mobility, area: Area, random: Random): Path {
-  const speed = { speedMps: kmhToMps(mobility.speed_kmh), speedSpread: mobility.speed_spread };
-  switch (speed.speedMps === 0 ? 'static' : mobility.model) {
+  // Spelt out below, since V8 gives every object made by spreading a shape of its own, which slows each read.
+  const [speedMps, speedSpread] = [kmhToMps(mobility.speed_kmh), mobility.speed_spread];
+  switch (speedMps === 0 ? 'static' : mobility.model) {
     case 'static':
       return standing(area.sample(random));
     case 'random-waypoint':
-      return randomWaypoint({ ...speed, pauseS: mobility.pause_s }, area, random);
+      return randomWaypoint({ speedMps, speedSpread, pauseS: mobility.pause_s }, area, random);
     case 'manhattan':
       return manhattan(
-        { ...speed, streetSpacingM: mobility.street_spacing_m, turnProbability: mobility.turn_probability },
+        {
+          speedMps,
+          speedSpread,
+          streetSpacingM: mobility.street_spacing_m,
+          turnProbability: mobility.turn_probability,
+        },
         area,
         random,
       );
@@ -49,7 +55,7 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
       const headingRad = mobility.heading_deg === null ? null : mobility.heading_deg * RADIANS_PER_DEGREE;
       const headingSigmaRad = mobility.heading_sigma_deg * RADIANS_PER_DEGREE;
       return new GaussMarkov(
-        { ...speed, memoryS: mobility.memory_s, headingRad, headingSigmaRad },
+        { speedMps, speedSpread, memoryS: mobility.memory_s, headingRad, headingSigmaRad },
         area,
         random,
       );

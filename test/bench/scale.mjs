@@ -1,9 +1,8 @@
-import { bestMs, peakMb, timedBaseline, timedRun } from './support/runs.mjs';
+import { bestMs, bestMsInTurns, peakMb, timedBaseline, timedRun } from './support/runs.mjs';
 
 export default async function measure() {
   const sized = (cells, durationS) => () => timedRun({ 'network.cells': cells, duration_s: durationS });
-  const smallMs = bestMs(5, sized(127, 30));
-  const largeMs = bestMs(3, sized(1261, 30));
+  const [smallMs, largeMs] = bestMsInTurns(5, sized(127, 30), sized(1261, 30));
   // The baseline needs more than its warm-up of 5 s.
   const oursMs = bestMs(3, sized(1027, 6));
   const baselineMs = timedBaseline('--rings', '18', '--duration', '6').ms;

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { bestMs, MAIN, peakMb, timedBaseline, timedRun } from './support/runs.mjs';
+import { bestMs, bestMsInTurns, MAIN, peakMb, timedBaseline, timedRun } from './support/runs.mjs';
 
 function processMs(...args) {
   return bestMs(15, () => {
@@ -11,9 +11,9 @@ function processMs(...args) {
 
 export default async function measure() {
   const firstMs = timedRun({}).ms;
-  const greedyMs = bestMs(12, () => timedRun({}));
-  const baselineMs = bestMs(3, () => timedBaseline());
-  const steadyMs = bestMs(8, () => timedRun({ 'assignment.scheme': 'steady' }));
+  const batch = (set) => () => ({ ms: bestMs(4, () => timedRun(set)) });
+  const [greedyMs, baselineMs] = bestMsInTurns(15, batch({}), timedBaseline);
+  const [againMs, steadyMs] = bestMsInTurns(6, batch({}), batch({ 'assignment.scheme': 'steady' }));
   const [helpMs, emptyMs] = [processMs(MAIN, '--help'), processMs('-e', '')];
   const [shortMb, longMb] = ['1200', '12000'].map((durationS) => peakMb('--duration', durationS));
   const cityMb = peakMb();
@@ -34,10 +34,10 @@ export default async function measure() {
     },
     {
       name: 'steady, cost over greedy-lap',
-      value: steadyMs / greedyMs,
+      value: steadyMs / againMs,
       unit: 'times',
       atMost: 4,
-      detail: against(steadyMs, greedyMs, 'ms'),
+      detail: against(steadyMs, againMs, 'ms'),
     },
     {
       name: 'memory of 1,200 s over 120 s',

@@ -29,6 +29,12 @@ export function bestMs(rounds, measure) {
   return Math.min(...Array.from({ length: rounds }, () => measure().ms));
 }
 
+/** The least time of each of several. They take turns, so that all meet the same moods of the machine. */
+export function bestMsInTurns(rounds, ...measures) {
+  const times = Array.from({ length: rounds }, () => measures.map((measure) => measure().ms));
+  return measures.map((_, i) => Math.min(...times.map((round) => round[i])));
+}
+
 /** baseline.py on one thread, by its own clock, which leaves out its start-up. */
 export function timedBaseline(...args) {
   const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };

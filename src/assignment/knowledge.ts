@@ -1,0 +1,18 @@
+import { arrayGain, nonCoherent } from '../radio/closed-form.js';
+import type { Receiver } from '../radio/receiver.js';
+import type { Reception } from '../radio/reception.js';
+
+/** What all sites' views are drawn from. */
+export interface Knowledge {
+  readonly reception: Reception;
+  readonly receiver: Receiver;
+  readonly pilotsPerCell: number;
+  /** By site: the set of pilots that it uses. */
+  readonly pilotGroup: ArrayLike<number>;
+  /** By seat. */
+  readonly userOf: ArrayLike<number>;
+}
+
+export function noisePerAntennaAt({ reception, receiver }: Knowledge, site: number): number {
+  return nonCoherent(reception, site, receiver) / arrayGain(receiver, reception.holdings.load[site]);
+}
