@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../core/errors.js';
 
 export interface DisplayOptions {
   readonly headless?: boolean;
@@ -19,7 +20,7 @@ export function addDisplayOptions(command: Command): Command {
   const dashboard = [
     new Option('--speed <times>', 'simulated seconds per second, or max').argParser(speed).default(1),
     new Option('--paused', 'wait at the start'),
-    new Option('--compare <scheme>', 'run a built-in scheme beside this one').conflicts(['headless', 'json']),
+    new Option('--compare <scheme>', 'run a built-in scheme beside this one'),
     new Option('--ascii', 'draw with ASCII characters only'),
   ];
   command
@@ -29,6 +30,10 @@ export function addDisplayOptions(command: Command): Command {
   return command;
 }
 
-export function wantsDashboard({ headless, json }: DisplayOptions): boolean {
-  return !headless && !json && process.stdout.isTTY && process.env.TERM !== 'dumb';
+export function wantsDashboard({ headless, json, compare }: DisplayOptions): boolean {
+  const wanted = !headless && !json && process.stdout.isTTY && process.env.TERM !== 'dumb';
+  if (wanted || compare === undefined) return wanted;
+  throw new InputError('needs the dashboard, and so a terminal. A study compares schemes without one', {
+    file: '--compare',
+  });
 }

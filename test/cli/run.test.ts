@@ -69,3 +69,11 @@ test('a headless run loads neither Ink nor Vega nor BullMQ', () => {
   expect(stderr).toMatch(/node_modules\/rxjs\//);
   expect(stderr).not.toMatch(/node_modules\/(ink|react|vega|bullmq|ioredis)/);
 });
+
+test('--compare without a terminal is refused, not ignored', () => {
+  expect(pilotdrift(['--compare', 'steady'])).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/--compare: needs the dashboard/),
+  });
+});
