@@ -1,33 +1,33 @@
-import type { Recorder } from '../core/recording.js';
-import type { RunSource } from '../core/records.js';
-import { fullTickCount } from '../core/ticks.js';
+import type { RunHeader, Tick } from '../core/records.js';
 import { Measures } from '../metrics/measures.js';
 import type { Summary } from '../metrics/summary.js';
 import { printJson, printLines } from './output.js';
 import { Progress } from './progress.js';
 import { summaryLines } from './summary-text.js';
 
-interface HeadlessOptions {
-  /** The caller closes it. */
-  readonly recorder?: Recorder;
-  /** Stops after so many. */
-  readonly ticks?: number;
+interface Pass {
+  /** What the progress bar says. */
+  readonly label: string;
+  readonly header: RunHeader;
+  readonly ticks: Iterable<Tick> | AsyncIterable<Tick>;
+  readonly count: number;
+  /** Sees each tick before it is measured. */
+  readonly each?: (tick: Tick) => void | Promise<void>;
 }
 
-/** Runs at full speed. */
-export async function runHeadless(
-  source: RunSource,
+/** Goes through simulated or recorded ticks at full speed. */
+export async function measure(
+  { label, header, ticks, count, each }: Pass,
   signal: AbortSignal,
-  { recorder, ticks = fullTickCount(source.header) }: HeadlessOptions,
 ): Promise<Summary> {
-  const measures = new Measures(source.header);
-  const progress = new Progress('simulating', ticks);
+  const measures = new Measures(header);
+  const progress = new Progress(label, count);
   try {
-    for (let done = 0, tick; done < ticks && (tick = source.advance());) {
+    let done = 0;
+    for await (const tick of ticks) {
+      await each?.(tick);
       measures.add(tick);
-      if (recorder) await recorder.write(tick);
-      const turn = progress.step(++done);
-      if (turn) await turn;
+      await progress.step(++done);
       signal.throwIfAborted();
     }
   } finally {

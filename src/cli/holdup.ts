@@ -1,6 +1,6 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { FOLLOWED_NAMES, type FollowedName } from '../core/names.js';
-import { positiveSeconds } from './input-options.js';
+import { numberArgument, positiveSeconds } from './number-argument.js';
 import { addScenarioOptions, type ScenarioOptions } from './scenario-options.js';
 
 export interface HoldupFlags extends ScenarioOptions {
@@ -13,11 +13,10 @@ export interface HoldupFlags extends ScenarioOptions {
 
 const MOST_STARTS = 100_000;
 
-function startCount(typed: string): number {
-  const count = Number(typed);
-  if (Number.isInteger(count) && count >= 2 && count <= MOST_STARTS) return count;
-  throw new InvalidArgumentError(`Expected a whole number from 2 to ${MOST_STARTS}.`);
-}
+const startCount = numberArgument(
+  `a whole number from 2 to ${MOST_STARTS}`,
+  (count) => Number.isInteger(count) && count >= 2 && count <= MOST_STARTS,
+);
 
 export function holdupCommand(): Command {
   return addScenarioOptions(

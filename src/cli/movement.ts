@@ -1,12 +1,9 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { inputOverrides, readingFlags } from './input-options.js';
+import { numberArgument } from './number-argument.js';
 import { printJson, printNotes } from './output.js';
 
-function seconds(typed: string): number {
-  const value = typed.trim() === '' ? NaN : Number(typed);
-  if (!Number.isFinite(value)) throw new InvalidArgumentError('Expected a number of seconds.');
-  return value;
-}
+const seconds = numberArgument('a number of seconds');
 
 async function describeFile(file: string, options: { at?: number; json?: boolean }): Promise<void> {
   const { readMovementFile } = await import('../input/movement-file.js');

@@ -4,17 +4,15 @@ import type { Recording } from '../core/recording.js';
 import type { Tick } from '../core/records.js';
 import { counted } from '../core/text.js';
 import { secondsOfTick, tickAt } from '../core/ticks.js';
-import { Measures } from '../metrics/measures.js';
 import type { Summary } from '../metrics/summary.js';
 import { looksLikeCode } from '../scenario/load.js';
-import { Simulation } from '../simulation/simulation.js';
 import { eachTick } from '../trace/recording.js';
 import { wantsDashboard } from './display-options.js';
-import { printSummary, runHeadless } from './headless.js';
+import { measure, printSummary } from './headless.js';
 import { interruptible } from './interrupt.js';
 import { printLines, printNotes } from './output.js';
-import { Progress } from './progress.js';
 import type { ReplayOptions } from './replay.js';
+import { simulate } from './run-action.js';
 import { recordedWorld, withTrace } from './trace-input.js';
 import { verifierOf } from './verify.js';
 
@@ -37,22 +35,15 @@ function tickCountOf({ recording, index }: Request): number {
 
 /** From the records alone. `check` sees each tick first. */
 function measureRecords(request: Request, check?: (tick: Tick) => void): Promise<Summary> {
-  return interruptible(async (signal) => {
-    const measures = new Measures(request.recording.header);
-    const progress = new Progress(check ? 'verifying' : 'reading', tickCountOf(request));
-    try {
-      let done = 0;
-      for await (const tick of eachTick(request.recording, tickCountOf(request))) {
-        check?.(tick);
-        measures.add(tick);
-        await progress.step(++done);
-        signal.throwIfAborted();
-      }
-    } finally {
-      progress.clear();
-    }
-    return measures.summary();
-  });
+  const { recording } = request;
+  const count = tickCountOf(request);
+  const label = check ? 'verifying' : 'reading';
+  return interruptible((signal) =>
+    measure(
+      { label, header: recording.header, ticks: eachTick(recording, count), count, each: check },
+      signal,
+    ),
+  );
 }
 
 async function verify(request: Request): Promise<void> {
@@ -74,12 +65,7 @@ async function whatIf(request: Request, scheme: string): Promise<void> {
   );
   if (recording.controls.length > 0)
     printNotes(['the changes of scheme and period that were made during the recording are left out']);
-  const simulation = new Simulation(world, { custom });
-  const watch = wantsDashboard(request) ? await (await import('./watch.js')).watcherOf(world, request) : null;
-  const summary = await interruptible((signal) =>
-    watch ? watch.live(simulation, signal) : runHeadless(simulation, signal, { ticks: tickCountOf(request) }),
-  );
-  printSummary(summary, request);
+  return simulate({ world, custom }, { ...request, tickCount: tickCountOf(request) });
 }
 
 export function replay(file: string, options: ReplayOptions): Promise<void> {

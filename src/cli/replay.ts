@@ -1,5 +1,6 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { addDisplayOptions, type DisplayOptions } from './display-options.js';
+import { numberArgument } from './number-argument.js';
 
 export interface ReplayOptions extends DisplayOptions {
   readonly at?: number;
@@ -7,11 +8,7 @@ export interface ReplayOptions extends DisplayOptions {
   readonly verify?: boolean;
 }
 
-function time(typed: string): number {
-  const timeS = typed.trim() === '' ? NaN : Number(typed);
-  if (!(timeS >= 0 && timeS < Infinity)) throw new InvalidArgumentError('Expected seconds, from 0 up.');
-  return timeS;
-}
+const time = numberArgument('seconds, from 0 up', (timeS) => timeS >= 0);
 
 export function replayCommand(): Command {
   const command = new Command('replay')

@@ -1,25 +1,47 @@
+import type { RunSource, Tick } from '../core/records.js';
+import { fullTickCount } from '../core/ticks.js';
 import { Simulation } from '../simulation/simulation.js';
 import { wantsDashboard } from './display-options.js';
-import { printSummary, runHeadless } from './headless.js';
+import { measure, printSummary } from './headless.js';
 import { interruptible } from './interrupt.js';
-import { prepare } from './prepare.js';
+import { prepare, type Prepared } from './prepare.js';
 import type { RunOptions } from './run.js';
+import type { WatchOptions } from './watch.js';
 
-export async function run(scenario: string, options: RunOptions): Promise<void> {
-  const { world, custom } = await prepare(scenario, options);
+interface SimulateOptions extends WatchOptions, Pick<RunOptions, 'record' | 'force'> {
+  /** A headless run stops after so many. */
+  readonly tickCount?: number;
+}
+
+function* ticksOf(source: RunSource, count: number): Generator<Tick> {
+  for (let done = 0, tick; done < count && (tick = source.advance()); done++) yield tick;
+}
+
+/** On the dashboard or headless, and then prints the measures. */
+export async function simulate({ world, custom }: Prepared, options: SimulateOptions): Promise<void> {
   const { record, force } = options;
-  const simulation = new Simulation(world, { custom, fleeting: !wantsDashboard(options) });
-  const watch = wantsDashboard(options) ? await (await import('./watch.js')).watcherOf(world, options) : null;
+  const watched = wantsDashboard(options);
+  const simulation = new Simulation(world, { custom, fleeting: !watched });
+  const { header } = simulation;
+  const count = options.tickCount ?? fullTickCount(header);
+  const watch = watched ? await (await import('./watch.js')).watcherOf(world, options) : null;
   const traces = record === undefined ? null : await import('../trace/recorder.js');
   const summary = await interruptible(async (signal) => {
-    const recorder = traces?.createRecorder(record!, simulation.header, { force });
+    const recorder = traces?.createRecorder(record!, header, { force });
     try {
-      return await (watch
-        ? watch.live(simulation, signal, recorder)
-        : runHeadless(simulation, signal, { recorder }));
+      if (watch) return await watch.live(simulation, signal, recorder);
+      const ticks = ticksOf(simulation, count);
+      return await measure(
+        { label: 'simulating', header, ticks, count, each: (tick) => recorder?.write(tick) },
+        signal,
+      );
     } finally {
       await recorder?.close();
     }
   });
   printSummary(summary, options);
+}
+
+export async function run(scenario: string, options: RunOptions): Promise<void> {
+  return simulate(await prepare(scenario, options), options);
 }

@@ -15,7 +15,7 @@ import type { World } from '../simulation/world.js';
 import type { DisplayOptions } from './display-options.js';
 import { Interrupted } from './interrupt.js';
 
-interface WatchOptions extends DisplayOptions {
+export interface WatchOptions extends DisplayOptions {
   readonly scheme?: string;
   /** The tick to open at. */
   readonly index?: number;

@@ -16,3 +16,9 @@ export type FollowedName = (typeof FOLLOWED_NAMES)[number];
 /** What `export` writes. */
 export const TABLE_NAMES = ['users', 'cells', 'events'] as const;
 export type TableName = (typeof TABLE_NAMES)[number];
+
+/** How a movement file or a site list can be told to be read, besides `auto`. */
+export const COORDINATES = ['metres', 'degrees'] as const;
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'h', 'd'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;

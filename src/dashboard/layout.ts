@@ -1,5 +1,4 @@
 /** Which panels each page has, at each size. */
-import type { Canvas } from './drawing/canvas.js';
 import { cellUsers, lastRerun } from './panels/cell-detail.js';
 import { cellTable } from './panels/cell-table.js';
 import { churnChart, distributionChart, seChart, sinrChart } from './panels/charts.js';
@@ -9,9 +8,7 @@ import { eventLog, handoverLog } from './panels/events.js';
 import { networkMap } from './panels/map.js';
 import { hintLine, newsLine, timeline, titleLine } from './panels/status.js';
 import { contaminatorTable, userHistory } from './panels/user-detail.js';
-import type { Scene } from './scene.js';
-
-export type Paint = (canvas: Canvas, scene: Scene) => void;
+import type { Paint, Scene } from './scene.js';
 
 /** A part with a size keeps it; the others share what is left. */
 type Part = Layout | readonly [size: number, layout: Layout];

@@ -1,11 +1,12 @@
 import { medianSorted, sum } from 'simple-statistics';
 import { RunError } from '../core/errors.js';
 import type { Contaminator, Inspection, Inspector } from '../core/inspection.js';
-import type { RunHeader } from '../core/records.js';
+import type { RunEvent, RunHeader } from '../core/records.js';
 import { secondsOfTick } from '../core/ticks.js';
 import { Recent, rowOf } from '../metrics/recent.js';
 import type { Playback } from '../playback/playback.js';
 import { windowTicks } from '../playback/reel.js';
+import type { Canvas } from './drawing/canvas.js';
 import type { Range } from './drawing/chart.js';
 import { label } from './drawing/text.js';
 import type { CellOrder, View } from './view.js';
@@ -13,12 +14,16 @@ import type { CellOrder, View } from './view.js';
 /** A cell's churn is averaged over this long. */
 export const CHURN_SPAN_S = 5;
 
+export type Paint = (canvas: Canvas, scene: Scene) => void;
+
 /** One screenful of facts: a position and a view. What is costly is worked out only when asked for. */
 export class Scene {
   readonly header: RunHeader;
   readonly recent: Recent;
   readonly timeS: number;
   private inspection: Inspection | undefined;
+  private culprits: Contaminator[] | undefined;
+  private theirs: Recent | undefined;
   private ordered: number[] | undefined;
 
   constructor(
@@ -35,6 +40,12 @@ export class Scene {
 
   get causes(): Inspection {
     return (this.inspection ??= this.inspector(this.recent.frame));
+  }
+
+  /** Null while there is none, or it is catching up. */
+  get rival(): Recent | null {
+    const { rival } = this.playback;
+    return rival && (this.theirs ??= new Recent(rival.header, rival.ticks));
   }
 
   /** The time axis of every history. */
@@ -111,7 +122,20 @@ export class Scene {
   }
 
   get contaminators(): Contaminator[] {
-    return this.user < 0 ? [] : this.causes.contaminators(this.user);
+    return (this.culprits ??= this.user < 0 ? [] : this.causes.contaminators(this.user));
+  }
+
+  /** Whether an event is one of the selected cell, or on a user's page of that user. A control is everyone's. */
+  get concerns(): (event: RunEvent) => boolean {
+    const { cell, user } = this;
+    const ofUser = this.view.page === 'user';
+    return (event) => {
+      if (event.type === 'control') return true;
+      if (event.type === 'rerun')
+        return event.changes.some((change) => (ofUser ? change.user === user : event.cell === cell));
+      if (ofUser) return event.user === user;
+      return event.cell === cell || (event.type === 'handover' && event.fromCell === cell);
+    };
   }
 
   userName(user: number, width?: number): string {

@@ -2,9 +2,7 @@
 import { InputError, type Place } from '../core/errors.js';
 import { quoted } from '../core/text.js';
 import type { Clock } from './movers.js';
-import { optionName } from './settings.js';
-
-type Order = 'dmy' | 'mdy';
+import { optionName, type DateOrder } from './settings.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
@@ -48,7 +46,7 @@ function midnightS(year: string, month: string, day: string): number {
 }
 
 /** A day under either order. The two are equal where its spelling fixes the order. */
-type Day = Record<Order, number> & { readonly text: string; readonly place: Place };
+type Day = Record<DateOrder, number> & { readonly text: string; readonly place: Place };
 
 /** Room for one day and any zone's offset on both sides of it. */
 const DAY_SLOT_S = 262_144;
@@ -63,7 +61,7 @@ export class DateReader {
   private readonly earliestS: number[] = [];
   private readonly seen = { zoned: false, zoneless: false };
 
-  constructor(private readonly order: Order | 'auto' = 'auto') {}
+  constructor(private readonly order: DateOrder | 'auto' = 'auto') {}
 
   /** Undefined if the text is not a date. */
   read(text: string, place: Place): number | undefined {
@@ -106,8 +104,8 @@ export class DateReader {
     };
   }
 
-  private orders(a: string, b: string, c: string, separator: string): Record<Order, number> {
-    const fixed = (seconds: number): Record<Order, number> => ({ dmy: seconds, mdy: seconds });
+  private orders(a: string, b: string, c: string, separator: string): Record<DateOrder, number> {
+    const fixed = (seconds: number): Record<DateOrder, number> => ({ dmy: seconds, mdy: seconds });
     if (/^\d{4}$/.test(a)) return fixed(midnightS(a, b, c));
     if (/^[a-z]/.test(a)) return fixed(midnightS(c, a, b));
     // Nobody puts the month first between full stops.
@@ -115,9 +113,9 @@ export class DateReader {
     return { dmy: midnightS(c, b, a), mdy: midnightS(c, a, b) };
   }
 
-  private settleOrder(): { order: Order; certain: boolean } {
+  private settleOrder(): { order: DateOrder; certain: boolean } {
     const option = optionName('movement', 'date_order');
-    const misfit = (order: Order): Day | undefined => this.days.find((day) => Number.isNaN(day[order]));
+    const misfit = (order: DateOrder): Day | undefined => this.days.find((day) => Number.isNaN(day[order]));
     const order = this.order === 'auto' ? (misfit('dmy') ? 'mdy' : 'dmy') : this.order;
     const bad = misfit(order);
     if (bad) {

@@ -1,17 +1,21 @@
-export type Coordinates = 'metres' | 'degrees';
-export type TimeUnit = 's' | 'ms' | 'us' | 'ns' | 'min' | 'h' | 'd';
+import type { COORDINATES, DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS } from '../core/names.js';
+
+export type Coordinates = (typeof COORDINATES)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+export type TimeUnit = (typeof TIME_UNITS)[number];
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** The scenario keys that movement and sites share. A key left out means `auto`, or none. */
 export interface FileSettings {
   readonly file: string | null;
   readonly coordinates?: Coordinates | 'auto';
   readonly columns?: string | null;
-  readonly decimal?: 'point' | 'comma' | 'auto';
+  readonly decimal?: DecimalMark | 'auto';
 }
 
 export interface MovementSettings extends FileSettings {
   readonly time_unit?: TimeUnit | 'auto';
-  readonly date_order?: 'dmy' | 'mdy' | 'auto';
+  readonly date_order?: DateOrder | 'auto';
   readonly max_gap_s?: number | null;
 }
 

@@ -56,11 +56,11 @@ export class Recent {
     return this.rowsByCell[cell];
   }
 
-  /** The mean over the ticks from `first` up to `end` that have a value. */
-  mean(read: Reading, first = 0, end = this.ticks.length): number {
+  /** The mean over the ticks that have a value. */
+  mean(read: Reading): number {
     let [total, count] = [0, 0];
-    for (let i = first; i < end; i++) {
-      const value = read(this.stats[i]);
+    for (const stats of this.stats) {
+      const value = read(stats);
       if (Number.isNaN(value)) continue;
       total += value;
       count++;

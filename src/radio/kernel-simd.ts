@@ -7,7 +7,6 @@ import type { Kernel, KernelSetup } from './kernel.js';
 import { callBytes, simdCalls, type Exports } from './kernel-simd-calls.js';
 import type { LossLine } from './path-loss.js';
 
-/** The exports of simd/kernel.ts; the others are its globals. */
 const OCTAVE_BYTES = 64;
 const TAP_BYTES = 96;
 const ROW_SLACK_BYTES = 96;

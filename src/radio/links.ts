@@ -68,7 +68,7 @@ export class Links implements GainTable {
 
   /**
    * Moves the seats from `first` up to but not including `end`; `compute` then gives them gains. Each keeps its link
-   * to its `cell`. A seat in no cell is taken for empty, unless it is placed alone.
+   * to its `cell`. A seat in no cell is taken for empty.
    */
   place(first: number, end: number, at: Positions, cell: Int32Array): void {
     const { kernel, remainder } = this;
@@ -76,8 +76,13 @@ export class Links implements GainTable {
     kernel.place(first, end, at);
     for (let seat = first; remainder && seat < end; seat++) {
       if (cell[seat] >= 0) remainder.follow(seat, slotOf[cell[seat]]);
-      else if (end === first + 1) remainder.follow(seat, -1);
     }
+  }
+
+  /** After `place`, gives gains to a newcomer who is in no cell yet. */
+  welcome(seat: number): void {
+    this.remainder?.follow(seat, -1);
+    this.compute(seat, seat + 1);
   }
 
   /** Like `place` for the first seats, all in cells, but with a result that does not depend on where they were. */

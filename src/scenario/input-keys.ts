@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import { COORDINATES, DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS } from '../core/names.js';
 
 const coordinates = z
-  .enum(['auto', 'metres', 'degrees'])
+  .enum(['auto', ...COORDINATES])
   .default('auto')
   .describe('What the positions are in; with degrees, x is the longitude');
 
 const decimal = z
-  .enum(['auto', 'point', 'comma'])
+  .enum(['auto', ...DECIMAL_MARKS])
   .default('auto')
   .describe('Decimal mark of a CSV file, where a number such as 1,234 leaves it open');
 
@@ -19,11 +20,11 @@ export const movementKeys = {
   columns: optionalText.describe('CSV columns by name or number, such as id=bus,time=when,lat=3,lon=4'),
   decimal,
   time_unit: z
-    .enum(['auto', 's', 'ms', 'us', 'ns', 'min', 'h', 'd'])
+    .enum(['auto', ...TIME_UNITS])
     .default('auto')
     .describe('Unit of the numbers in a CSV time column'),
   date_order: z
-    .enum(['auto', 'dmy', 'mdy'])
+    .enum(['auto', ...DATE_ORDERS])
     .default('auto')
     .describe('Whether the day or the month comes first in a CSV date such as 01/02/2024'),
   max_gap_s: z

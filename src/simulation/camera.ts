@@ -4,6 +4,7 @@ import type { Context } from './context.js';
 import type { Crowd } from './crowd.js';
 import type { Meter } from './meter.js';
 import { MonteCarloMeter } from './monte-carlo-meter.js';
+import { dataShareOf } from './radio-setup.js';
 
 type Columns = Record<keyof FrameColumns, ArrayLike<number>>;
 
@@ -62,8 +63,8 @@ export class Camera {
   }
 
   frame(): Frame {
-    const { network, clock, world } = this.context;
-    this.meter.read(1 - network.holdings.pilots / world.scenario.radio.block_samples, this.sinrDb, this.se);
+    const { clock, world } = this.context;
+    this.meter.read(dataShareOf(world.scenario), this.sinrDb, this.se);
     const { present } = this.crowd;
     const reused = this.fleeting && this.columns.user.length === present.length;
     if (!reused) this.columns = frameColumns(present.length);

@@ -1,8 +1,7 @@
-import { fromDb } from '../core/units.js';
 import { downlinkSinr, uplinkSinr } from '../radio/closed-form.js';
 import type { Context } from './context.js';
 import type { Meter } from './meter.js';
-import { noiseDbmOf } from './radio-setup.js';
+import { sitePowerOf } from './radio-setup.js';
 
 /** The closed form, or its limit, in the scenario's direction. */
 export class ClosedFormMeter implements Meter {
@@ -21,7 +20,7 @@ export class ClosedFormMeter implements Meter {
     const receiver = scenario.radio.sinr === 'asymptotic' ? null : knowledge.receiver;
     if (scenario.radio.direction === 'uplink') uplinkSinr(truth, receiver, this.values);
     else {
-      const sitePower = fromDb(scenario.radio.downlink_power_dbm - noiseDbmOf(scenario));
+      const sitePower = sitePowerOf(scenario);
       for (let seat = 0; seat < holdings.seats; seat++) {
         if (holdings.pilot[seat] >= 0) this.spent[seat] = sitePower / holdings.load[holdings.cell[seat]];
       }

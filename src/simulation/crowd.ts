@@ -74,8 +74,8 @@ export class Crowd {
     this.fleet.seat(seat, this.moverFor(stay));
     if (knownLinks) this.lateFleet.seat(seat, this.moverFor(stay));
     this.move(seat, seat + 1);
-    links.compute(seat, seat + 1);
-    knownLinks?.compute(seat, seat + 1);
+    links.welcome(seat);
+    knownLinks?.welcome(seat);
     return seat;
   }
 

@@ -8,6 +8,7 @@ import { sinrToDb, toDb, toSeconds } from '../core/units.js';
 import { arrayGain, estimateScale } from '../radio/closed-form.js';
 import { linkOf } from '../radio/gain-table.js';
 import { Network } from './network.js';
+import { dataShareOf } from './radio-setup.js';
 import { schemesFor } from './schemes.js';
 import type { World } from './world.js';
 
@@ -80,7 +81,7 @@ function inspect(world: World, network: Network, schemes: readonly NamedScheme[]
       const view = viewOf(cell);
       if (view.users.length === 0) return 0;
       const gain = expectedRate(view, decide(scheme, viewOf(cell))) - expectedRate(view, heldPilots(view));
-      return gain * (1 - holdings.pilots / scenario.radio.block_samples);
+      return gain * dataShareOf(scenario);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { Random } from '../core/random.js';
-import { fromDb, rateOf, sinrToDb } from '../core/units.js';
+import { rateOf, sinrToDb } from '../core/units.js';
 import { BlockSinr, usualNorm, type Downlink } from '../radio/block/block-sinr.js';
 import { gramDraw } from '../radio/block/gram-draw.js';
 import { literalDraw } from '../radio/block/literal-draw.js';
@@ -9,17 +9,17 @@ import type { Scenario } from '../scenario/schema.js';
 import { repeat } from '../scheduler/block-scheduler.js';
 import { STAGE, type Context } from './context.js';
 import type { Meter } from './meter.js';
-import { linkedSitesOf, noiseDbmOf, receiverOf, unlessAuto } from './radio-setup.js';
+import { linkedSitesOf, receiverOf, sitePowerOf, unlessAuto } from './radio-setup.js';
 import type { World } from './world.js';
 
 /** Drawing every block leaves a live run of `city` no time for anything else. */
 const USUAL_DRAWS_PER_FRAME = 10;
 
 function downlinkOf(scenario: Scenario): Downlink | null {
-  const { direction, downlink_power_dbm, processing, monte_carlo_precoder_norm: norm } = scenario.radio;
+  const { direction, processing, monte_carlo_precoder_norm: norm } = scenario.radio;
   if (direction === 'uplink') return null;
   return {
-    sitePower: fromDb(downlink_power_dbm - noiseDbmOf(scenario)),
+    sitePower: sitePowerOf(scenario),
     norm: norm === 'auto' ? usualNorm(processing) : norm,
   };
 }

@@ -1,4 +1,5 @@
 /** From scenario keys to the radio model's own terms. */
+import { fromDb } from '../core/units.js';
 import type { Torus } from '../network/torus.js';
 import type { Receiver } from '../radio/receiver.js';
 import { logDistanceLoss, THREE_GPP, threeGppLoss, type PathLoss } from '../radio/path-loss.js';
@@ -47,6 +48,16 @@ export function propagationOf(scenario: Scenario, torus: Torus | null): Propagat
 
 export function noiseDbmOf({ radio }: Scenario): number {
   return noisePowerDbm(radio.bandwidth_mhz, radio.noise_figure_db);
+}
+
+/** A site's downlink power over the noise, linear. */
+export function sitePowerOf(scenario: Scenario): number {
+  return fromDb(scenario.radio.downlink_power_dbm - noiseDbmOf(scenario));
+}
+
+/** 1 − τp/τc */
+export function dataShareOf({ network, radio }: Scenario): number {
+  return 1 - (network.pilots * network.pilot_reuse) / radio.block_samples;
 }
 
 export function receiverOf({ network, radio }: Scenario): Receiver {

@@ -5,7 +5,7 @@ import type { Tone } from './theme.js';
 
 export type Range = readonly [least: number, most: number];
 
-export const LEVELS = '▁▂▃▄▅▆▇█';
+const LEVELS = '▁▂▃▄▅▆▇█';
 
 /** The least of 1, 2 and 5 times a power of ten that is at least this. */
 export function roundStep(least: number): number {

@@ -1,5 +1,4 @@
 /** What the keys for time do. */
-import type { RunEvent } from '../../core/records.js';
 import { quoted } from '../../core/text.js';
 import { secondsOfTick, tickAt } from '../../core/ticks.js';
 import { SPEEDS } from '../../playback/playback.js';
@@ -36,22 +35,11 @@ export function askTime(session: Session): void {
 /** Of the selected cell, or on a user's page of that user. */
 export function findEvent(session: Session, kind: 'handover' | 'reassignment', direction: 1 | -1): void {
   const { scene } = session;
-  const { cell, user } = scene;
-  const ofUser = scene.view.page === 'user';
-  const wanted = (event: RunEvent): boolean => {
-    if (kind === 'handover')
-      return (
-        event.type === 'handover' &&
-        (ofUser ? event.user === user : event.cell === cell || event.fromCell === cell)
-      );
-    return (
-      event.type === 'rerun' &&
-      event.changes.some((change) => (ofUser ? change.user === user : event.cell === cell))
-    );
-  };
+  const { cell, user, concerns } = scene;
+  const type = kind === 'handover' ? kind : 'rerun';
   session.cursor.find(
     direction,
-    `${kind} of ${ofUser ? `user ${scene.userName(user)}` : `cell ${cell}`}`,
-    wanted,
+    `${kind} of ${scene.view.page === 'user' ? `user ${scene.userName(user)}` : `cell ${cell}`}`,
+    (event) => event.type === type && concerns(event),
   );
 }

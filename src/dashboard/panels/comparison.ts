@@ -1,15 +1,14 @@
 /** The run, A, beside its rival, B. */
 import { fixed } from '../../core/text.js';
-import { Recent, type Reading } from '../../metrics/recent.js';
+import type { Reading, Recent } from '../../metrics/recent.js';
 import type { TickStats } from '../../metrics/tick-stats.js';
 import type { Canvas } from '../drawing/canvas.js';
 import { table, type Column } from '../drawing/table.js';
 import { label, signed } from '../drawing/text.js';
-import type { Scene } from '../scene.js';
+import type { Paint, Scene } from '../scene.js';
 import { cellSe, CHURN_PLOT, plot, RATE_SPAN_S, SE_PLOT, SINR_PLOT } from './charts.js';
 import { networkMap } from './map.js';
 
-type Paint = (canvas: Canvas, scene: Scene) => void;
 type Pair = readonly [Recent, Recent];
 
 const users: Reading = (stats) => stats.users;
@@ -36,8 +35,8 @@ const MEASURES: readonly (readonly [
 
 function paired(paint: (canvas: Canvas, scene: Scene, pair: Pair) => void): Paint {
   return (canvas, scene) => {
-    const { rival, rivalScheme, rivalProgress } = scene.playback;
-    if (rival) paint(canvas, scene, [scene.recent, new Recent(rival.header, rival.ticks)]);
+    const { rivalScheme, rivalProgress } = scene.playback;
+    if (scene.rival) paint(canvas, scene, [scene.recent, scene.rival]);
     else canvas.box(`B: ${rivalScheme}`).remark(`catching up, ${Math.floor(100 * rivalProgress)}%`);
   };
 }

@@ -5,18 +5,9 @@ import type { Canvas } from '../drawing/canvas.js';
 import { label, type Line } from '../drawing/text.js';
 import type { Scene } from '../scene.js';
 
-/** Whether an event is news of the selected cell, or on a user's page of that user. */
-function concerns(scene: Scene): (event: RunEvent) => boolean {
-  const { cell, user } = scene;
-  const ofUser = scene.view.page === 'user';
-  return (event) => {
-    if (event.type === 'control') return true;
-    if (event.type === 'rerun')
-      return event.changes.some((change) => (ofUser ? change.user === user : event.cell === cell));
-    if (ofUser) return event.user === user;
-    // Everyone arrives at the start.
-    return event.block > 0 && (event.cell === cell || (event.type === 'handover' && event.fromCell === cell));
-  };
+/** Everyone arrives at the start, which is news only on a user's own page. */
+function isNews(scene: Scene, event: RunEvent): boolean {
+  return event.block > 0 || !('user' in event) || scene.view.page === 'user';
 }
 
 function story(scene: Scene, event: RunEvent): Line {
@@ -46,9 +37,9 @@ export function eventLines(
   most: number,
   passes: (event: RunEvent) => boolean = () => true,
 ): Line[] {
-  const concerned = concerns(scene);
+  const { concerns } = scene;
   return scene.recent
-    .latest(most, (event) => passes(event) && concerned(event))
+    .latest(most, (event) => passes(event) && isNews(scene, event) && concerns(event))
     .map((event) => [
       [`${fixed(secondsOf(scene.header, event.block), 2).padStart(6)} s  `, 'muted'],
       ...story(scene, event),

@@ -2,19 +2,18 @@
 import { InputError, type Place } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
 import { notANumber, plainNumber } from '../numbers.js';
-
-type Mark = 'point' | 'comma';
+import type { DecimalMark } from '../settings.js';
 
 /** One thousand and something in some countries, one and a bit in others. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED: Readonly<Record<Mark, RegExp>> = {
+const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
   point: /^[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[\s'’]\d{3})+)(?:\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[\s'’]\d{3})+)(?:,\d*)?$/,
 };
 const ANGLE =
   /^([NSEW])? ?(-)?(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:["″”]|'') ?)?)?)?([NSEW])?$/i;
 
-function valueUnder(mark: Mark, text: string): number {
+function valueUnder(mark: DecimalMark, text: string): number {
   if (!/[^\d-]/.test(text)) return plainNumber(text);
   const digits =
     text.length < 40 && GROUPED[mark].test(text)
@@ -40,12 +39,12 @@ export function angleOf(cell: string, sides: string): number {
 
 /** Reads one table's numbers. Those that fit only one decimal mark show how to read those that fit both. */
 export class DecimalReader {
-  private readonly shown = new Set<Mark>();
+  private readonly shown = new Set<DecimalMark>();
   private relied: { text: string; place: Place } | undefined;
-  private assumed: Mark | undefined;
+  private assumed: DecimalMark | undefined;
 
   constructor(
-    private readonly given: Mark | 'auto',
+    private readonly given: DecimalMark | 'auto',
     private readonly delimiter: string,
     private readonly option: string,
   ) {}
@@ -89,7 +88,7 @@ export class DecimalReader {
   }
 
   /** Semicolons go with decimal commas and the rest with points. A mark against that custom stays open. */
-  private customFor(text: string): Mark | undefined {
+  private customFor(text: string): DecimalMark | undefined {
     const mark = text.includes(',') ? 'comma' : 'point';
     return (mark === 'comma') === (this.delimiter === ';') ? mark : undefined;
   }

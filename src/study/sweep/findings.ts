@@ -1,5 +1,6 @@
 /** From the results of single runs to each point's means, paired differences and SINR distribution. */
 import { mean } from 'simple-statistics';
+import { fixed } from '../../core/text.js';
 import { meanInterval, pairedInterval, type Interval } from '../intervals.js';
 import { measuresOf } from './measure-list.js';
 import { runKey, type Plan } from './plan.js';
@@ -98,7 +99,7 @@ export function intervalText(interval: Interval | null | undefined, signed = fal
   const { mean: value, halfWidth } = interval;
   const [scale, digits] = halfWidth ? [halfWidth, 2] : [Math.abs(value), 4];
   const decimals = scale === 0 ? 0 : Math.min(6, Math.max(0, digits - 1 - Math.floor(Math.log10(scale))));
-  const text = value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '');
+  const text = fixed(value, decimals);
   const sign = signed && Number(text) > 0 ? '+' : '';
   return `${sign}${text}${halfWidth ? ` ± ${halfWidth.toFixed(decimals)}` : ''}`;
 }
