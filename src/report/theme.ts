@@ -123,7 +123,8 @@ export const THEME: Config = {
     symbolOpacity: 1,
   },
   header: { labelColor: INK, labelFontSize: 12, titleColor: INK, titleFontSize: 13 },
-  line: { strokeWidth: 2, strokeJoin: 'round' },
+  // Lines keep Vega's width of 2. One set here would override the legends' symbolStrokeWidth.
+  line: { strokeJoin: 'round' },
   point: { filled: true, size: 55, opacity: 1 },
   text: { color: INK, fontSize: 12 },
   range: { category: seriesStyles(Array.from({ length: 8 }, String)).map((style) => style.color) },

@@ -35,6 +35,8 @@ test('4,000 drops agree with the reference, uphold the sum-rate claim and refute
   expect(stderr).toBe(`note: five figures, as SVG, PNG and CSV, are in ${out}\n`);
   for (const ending of ['.svg', '.png', '.csv'])
     expect(readdirSync(out).filter((file) => file.endsWith(ending))).toHaveLength(5);
+  const markers = readFileSync(join(out, 'figure-3-antennas.svg'), 'utf8').match(/role-legend-symbol[^/]*/g);
+  expect(markers.map((marker) => marker.match(/stroke-width="(.*?)"/)[1])).toEqual(['0', '0', '0', '0']);
   const row = parse(readFileSync(join(out, 'figure-3-antennas.csv')), { columns: true, cast: true }).find(
     ({ scheme, antennas }) => scheme === 'spa' && antennas === 100,
   );
