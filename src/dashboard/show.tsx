@@ -59,7 +59,7 @@ export async function showDashboard({
   const { CI: _ci, NO_COLOR: noColour, ...settings } = env;
   const colourBits = noColour ? 1 : stdout.getColorDepth(settings);
   const themes = [false, true].map((plain) => makeTheme(colourBits, plain));
-  const terminal = new Terminal(stdout);
+  const terminal = new Terminal(stdin, stdout);
   const tree = (): ReactElement => (
     <>
       <Screen

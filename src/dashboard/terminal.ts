@@ -17,8 +17,13 @@ export class Terminal extends Writable {
   private open = true;
   private readonly usualConsole = globalThis.console;
 
-  constructor(private readonly output: NodeJS.WriteStream) {
+  constructor(
+    private readonly input: NodeJS.ReadStream,
+    private readonly output: NodeJS.WriteStream,
+  ) {
     super({ decodeStrings: false });
+    // Ink does this only after its first frame. Until then keys would be echoed, and Ctrl-C would kill a calling script.
+    if (input.isTTY) input.setRawMode(true);
     output.write(ENTER);
     output.on('resize', this.resized);
     process.on('exit', this.restore);
@@ -64,6 +69,7 @@ export class Terminal extends Writable {
     this.output.off('resize', this.resized);
     process.off('exit', this.restore);
     this.output.write(LEAVE);
+    if (this.input.isTTY) this.input.setRawMode(false);
     process.stderr.write(this.logged.split('\n').map(printable).join('\n'));
   };
 }

@@ -80,6 +80,34 @@ test.each(['Ctrl-C', 'SIGTERM', 'SIGHUP'])(
 );
 
 test.each([
+  ['C-c', 130],
+  ['q', 0],
+])('%s works from the very first frame', async (key, status) => {
+  // Holds the program still just after that frame, as a busy machine might.
+  const stall = join(tempFolder(), 'stall.mjs');
+  writeFileSync(
+    stall,
+    `import { existsSync } from 'node:fs';
+    const write = process.stdout.write.bind(process.stdout);
+    process.stdout.write = (text, ...rest) => {
+      const result = write(text, ...rest);
+      while (String(text).includes('LIVE') && !existsSync('pressed'));
+      return result;
+    };`,
+  );
+  const terminal = start([], { nodeArgs: ['--import', stall] });
+  try {
+    const first = await terminal.shows(/LIVE[^]*quit/);
+    terminal.press(key);
+    await sleep(200);
+    expect(terminal.screen(), 'the key is not echoed').toBe(first);
+  } finally {
+    writeFileSync(join(terminal.folder, 'pressed'), '');
+  }
+  await expectRestored(terminal, status);
+});
+
+test.each([
   [
     'a scheme that fails',
     'export default (site) => site.users.map((user) => (site.timeS > 1 ? 0 : user.pilot));',
