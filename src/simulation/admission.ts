@@ -3,6 +3,7 @@ import { tied } from '../assignment/site-view.js';
 import { hashOf, Random } from '../core/random.js';
 import { NO_PILOT } from '../core/records.js';
 import { STAGE, type Context } from './context.js';
+import { DueSites } from './due-sites.js';
 
 interface Applicant {
   readonly seat: number;
@@ -13,7 +14,7 @@ interface Applicant {
 /** Gives entering users a free pilot, first come first served. */
 export class Admission {
   private readonly queues: Applicant[][];
-  private readonly due = new Set<number>();
+  private readonly due: DueSites;
   private readonly scheduler: SchedulerLike;
   private readonly drawKey: number;
 
@@ -24,6 +25,7 @@ export class Admission {
   ) {
     this.queues = context.world.layout.ids.map(() => []);
     this.scheduler = context.clock.withPriority(STAGE.admit);
+    this.due = new DueSites(this.queues.length, this.scheduler, (sites) => this.admit(sites));
     this.drawKey = new Random(context.world.scenario.seed, 'admission').uint32();
   }
 
@@ -47,15 +49,13 @@ export class Admission {
   }
 
   private review(site: number): void {
-    if (this.queues[site].length === 0) return;
-    if (this.due.size === 0) this.scheduler.schedule(() => this.admitDue());
-    this.due.add(site);
+    if (this.queues[site].length > 0) this.due.add(site);
   }
 
-  private admitDue(): void {
+  private admit(sites: readonly number[]): void {
     const { network, emit } = this.context;
     const block = this.scheduler.now();
-    for (const cell of this.due) {
+    for (const cell of sites) {
       const room = network.knowledge.pilotsPerCell - network.holdings.load[cell];
       for (const applicant of this.queues[cell].splice(0, room)) {
         const user = network.userOf[applicant.seat];
@@ -65,18 +65,23 @@ export class Admission {
         emit({ type: 'admit', block, user, cell, fromPilot, pilot });
       }
     }
-    this.due.clear();
   }
 
   private choosePilot(site: number, user: number, block: number): number {
     const { reception, pilotsPerCell, pilotGroup } = this.context.network.knowledge;
-    const { holder, pilots } = reception.holdings;
-    const free: number[] = [];
-    for (let pilot = pilotGroup[site] * pilotsPerCell, n = 0; n < pilotsPerCell; pilot++, n++) {
-      if (holder[site * pilots + pilot] < 0) free.push(pilot);
+    const { holder, pilots, load } = reception.holdings;
+    const drawn = this.drawsAtRandom()
+      ? hashOf(this.drawKey, user, block) % (pilotsPerCell - load[site])
+      : -1;
+    const first = pilotGroup[site] * pilotsPerCell;
+    let best = -1;
+    let least = Infinity;
+    for (let pilot = first, free = 0; pilot < first + pilotsPerCell; pilot++) {
+      if (holder[site * pilots + pilot] >= 0) continue;
+      if (free++ === drawn) return pilot;
+      const cost = tied(reception.contamination(site, pilot));
+      if (best < 0 || cost < least) [best, least] = [pilot, cost];
     }
-    if (this.drawsAtRandom()) return free[hashOf(this.drawKey, user, block) % free.length];
-    const cost = free.map((pilot) => tied(reception.contamination(site, pilot)));
-    return free[cost.indexOf(Math.min(...cost))];
+    return best;
   }
 }

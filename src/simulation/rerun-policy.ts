@@ -4,6 +4,7 @@ import { fromDb } from '../core/units.js';
 import { repeat } from '../scheduler/block-scheduler.js';
 import { ClosedFormMeter } from './closed-form-meter.js';
 import { STAGE, type Context } from './context.js';
+import { DueSites } from './due-sites.js';
 import { blocksOf } from './world.js';
 
 /** Decides when each site re-runs. */
@@ -11,7 +12,7 @@ export class RerunPolicy {
   /** Sites that are due in one block go in this order, which favours no part of the map. */
   readonly order: readonly number[];
   private readonly phases: readonly number[];
-  private readonly due = new Set<number>();
+  private readonly due: DueSites;
   private readonly scheduler: SchedulerLike;
   private clocks: Subscription[] | null = null;
   private meter: ClosedFormMeter | undefined;
@@ -29,6 +30,7 @@ export class RerunPolicy {
       staggered ? new Random(scenario.seed, 'phase', site).uniform() : 0,
     );
     this.scheduler = context.clock.withPriority(STAGE.reassign);
+    this.due = new DueSites(layout.cells, this.scheduler, (sites) => this.runDue(sites));
     this.peakSinr = new Float64Array(layout.cells);
   }
 
@@ -45,11 +47,11 @@ export class RerunPolicy {
       for (const site of order) {
         // Phases fall on fading updates, so that frames see each assignment for as long as it lasts.
         const phaseBlocks = frameBlocks * Math.floor((this.phases[site] * periodBlocks) / frameBlocks);
-        clocks.push(repeat(scheduler, waitBlocks + phaseBlocks, periodBlocks, () => this.request(site)));
+        clocks.push(repeat(scheduler, waitBlocks + phaseBlocks, periodBlocks, () => this.due.add(site)));
       }
     } else if (policy !== 'never' || scheduler.now() === 0) {
       // Without a first run, the scheme would have no say until something triggered one.
-      clocks.push(scheduler.schedule(() => order.forEach((site) => this.request(site)), waitBlocks));
+      clocks.push(scheduler.schedule(() => order.forEach((site) => this.due.add(site)), waitBlocks));
     }
     if (policy === 'on-drop') {
       clocks.push(repeat(scheduler, waitBlocks + frameBlocks, frameBlocks, () => this.requestDropped()));
@@ -63,18 +65,11 @@ export class RerunPolicy {
 
   handedOver(fromSite: number, toSite: number): void {
     if (!this.clocks || this.context.world.scenario.assignment.policy !== 'on-handover') return;
-    this.request(toSite);
-    this.request(fromSite);
+    this.due.add(toSite);
+    this.due.add(fromSite);
   }
 
-  private request(site: number): void {
-    if (this.due.size === 0) this.scheduler.schedule(() => this.runDue());
-    this.due.add(site);
-  }
-
-  private runDue(): void {
-    const sites = [...this.due];
-    this.due.clear();
+  private runDue(sites: readonly number[]): void {
     this.rerun(sites);
     if (this.context.world.scenario.assignment.policy !== 'on-drop') return;
     const least = this.leastSinr();
@@ -96,7 +91,7 @@ export class RerunPolicy {
     const drop = fromDb(this.context.world.scenario.assignment.drop_db);
     const least = this.leastSinr();
     for (const site of this.order) {
-      if (least[site] * drop < this.peakSinr[site]) this.request(site);
+      if (least[site] * drop < this.peakSinr[site]) this.due.add(site);
       else if (least[site] < Infinity) this.peakSinr[site] = Math.max(this.peakSinr[site], least[site]);
     }
   }
