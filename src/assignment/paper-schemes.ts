@@ -1,5 +1,6 @@
 /** The schemes that the paper compares, and its own in both our readings. */
 import { greedyWithTies } from './greedy.js';
+import { Ranking } from './ranking.js';
 import { heldPilots, type Site } from './scheme.js';
 
 /** cost[n][m] = b[m]/α[n], the reciprocal of the SINR in eq. 10. */
@@ -12,34 +13,19 @@ function usersInOrder({ users }: Site, sign: number): number[] {
   return [...users.keys()].sort((a, b) => sign * (users[a].gain - users[b].gain));
 }
 
-/** Room for the values that are ranked, and for their order. */
-let keys = new Float64Array(0);
-let byRank = new Int32Array(0);
-
-/** Orders the first `count` keys, rising, by counting. That needs no branch, so on so few it beats any sort. False on a tie. */
-function rankKeys(count: number): boolean {
-  const [values, order] = [keys, byRank];
-  let rankSum = 0;
-  for (let i = 0; i < count; i++) {
-    let rank = 0;
-    for (let other = 0; other < count; other++) rank += +(values[other] < values[i]);
-    order[rank] = i;
-    rankSum += rank;
-  }
-  return 2 * rankSum === count * (count - 1);
-}
+let ranking = new Ranking(0);
 
 /** Users by `sign` × gain, rising, take the pilots from the cleanest up. */
 function pairInOrder(site: Site, sign: number): number[] {
   const { users, pilots } = site;
-  if (keys.length < pilots.length)
-    [keys, byRank] = [new Float64Array(pilots.length), new Int32Array(pilots.length)];
+  if (ranking.order.length < pilots.length) ranking = new Ranking(pilots.length);
+  const { keys, order: byRank } = ranking;
   for (let user = 0; user < users.length; user++) keys[user] = sign * users[user].gain;
-  const usersDiffer = rankKeys(users.length);
+  const usersDiffer = ranking.rank(users.length);
   const chosen = Array<number>(users.length);
   for (let rank = 0; rank < users.length; rank++) chosen[byRank[rank]] = rank;
   for (let pilot = 0; pilot < pilots.length; pilot++) keys[pilot] = pilots[pilot].contamination;
-  if (!usersDiffer || !rankKeys(pilots.length)) return cleanestInTurn(site, usersInOrder(site, sign));
+  if (!usersDiffer || !ranking.rank(pilots.length)) return cleanestInTurn(site, usersInOrder(site, sign));
   for (let user = 0; user < users.length; user++) chosen[user] = byRank[chosen[user]];
   return chosen;
 }

@@ -52,18 +52,22 @@ export class SiteView implements Site {
     const first = (this.firstPilot = pilotGroup[cell] * loads.length);
     this.cell = cell;
     this.timeS = timeS;
+    reception.readLoads(cell, first, loads);
     let count = 0;
-    for (let pilot = 0; pilot < loads.length; pilot++) {
-      loads[pilot].received = reception.foreign(cell, first + pilot);
-      loads[pilot].contamination = tied(reception.contamination(cell, first + pilot));
+    for (let pilot = 0, at = cell * pilots + first; pilot < loads.length; pilot++, at++) {
+      const load = loads[pilot];
+      load.contamination = tied(load.contamination);
       // The next one overwrites a pilot that nobody holds, which spares a branch.
-      const seat = (seats[count] = holder[cell * pilots + first + pilot]);
+      const seat = (seats[count] = holder[at]);
       everyone[count].pilot = pilot;
       count += +(seat >= 0);
     }
-    for (let user = 0; user < count; user++) {
-      everyone[user].id = userOf[seats[user]];
-      everyone[user].gain = tied(reception.own[seats[user]]);
+    const { own } = reception;
+    for (let i = 0; i < count; i++) {
+      const seat = seats[i];
+      const user = everyone[i];
+      user.id = userOf[seat];
+      user.gain = tied(own[seat]);
     }
     this.users = this.#lists[count] ??= everyone.slice(0, count);
     return this;

@@ -1,7 +1,7 @@
 import { uplinkDenominator } from '../radio/closed-form.js';
 import { solveExact } from './exact.js';
-import type { Scheme, Site } from './scheme.js';
-import { addHarms, worth, type Objective } from './steady-worth.js';
+import type { Neighbour, Scheme, Site } from './scheme.js';
+import { plainAppraisal, simdAppraisal, type Appraisal, type Objective } from './steady-worth.js';
 
 export interface SteadySettings {
   /** What keeping a pilot is worth, in units of the objective. */
@@ -9,50 +9,55 @@ export interface SteadySettings {
   readonly objective: Objective;
 }
 
-/** The harm that each user would do on each pilot, less what it would be worth there, with the bonus for the one that it holds. */
-function costsOf(
-  { users, pilots, pilotLength, noisePerAntenna }: Site,
-  settings: SteadySettings,
-  harm: Float64Array,
-): number[][] {
-  const cost: number[][] = [];
-  for (const { gain, pilot: held } of users) {
-    const row: number[] = [];
-    for (const { received, contamination } of pilots) {
-      const denominator = uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
-      row.push(
-        harm[row.length * users.length + cost.length] - worth(settings.objective, gain * gain, denominator),
-      );
-    }
-    row[held] -= settings.bonus;
-    cost.push(row);
+function addHarms(
+  appraisal: Appraisal,
+  { noisePerAntenna, hears, users }: Neighbour,
+  pilotLength: number,
+): void {
+  const { added, signal, denominator, pilot } = appraisal;
+  for (let user = 0; user < hears.length; user++) added[user] = hears[user] * (noisePerAntenna + hears[user]);
+  for (let victim = 0; victim < users.length; victim++) {
+    const { pilot: held, gain, received, contamination } = users[victim];
+    pilot[victim] = held;
+    signal[victim] = gain * gain;
+    denominator[victim] = uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
   }
-  return cost;
+  appraisal.addHarms(hears.length, users.length);
+}
+
+function addOwnWorth(appraisal: Appraisal, { users, pilots, pilotLength, noisePerAntenna }: Site): void {
+  const { added, signal, denominator } = appraisal;
+  users.forEach(({ gain }, user) => {
+    signal[user] = gain * gain;
+    added[user] = noisePerAntenna * gain;
+  });
+  pilots.forEach(({ received, contamination }, pilot) => {
+    denominator[pilot] = uplinkDenominator(noisePerAntenna, pilotLength, received, contamination);
+  });
+  appraisal.finish(users.length);
 }
 
 /** Maximises the worth of its own users, less the harm to its neighbours' users, plus a bonus for each pilot kept. */
-export function steady(settings: SteadySettings): Scheme {
-  // Kept from call to call: what each user would add to the denominator of whoever shared its pilot at one neighbour,
-  // and the harm that it would do on each pilot, at pilot × users + user.
-  let added = new Float64Array(0);
-  let harm = new Float64Array(0);
+export function steady({ bonus, objective }: SteadySettings): Scheme {
+  // Kept from call to call.
+  let appraisal: Appraisal | undefined;
+  let rows: number[][] = [];
   return (site) => {
-    const count = site.users.length;
     const { length: pilots } = site.pilots;
-    if (added.length < pilots) [added, harm] = [new Float64Array(pilots), new Float64Array(pilots * pilots)];
-    harm.fill(0, 0, pilots * count);
-    for (const { noisePerAntenna, hears, users } of site.neighbours()) {
-      for (let user = 0; user < count; user++) added[user] = hears[user] * (noisePerAntenna + hears[user]);
-      for (const { pilot, gain, received, contamination } of users) {
-        const denominator = uplinkDenominator(
-          noisePerAntenna,
-          site.pilotLength,
-          gain + received,
-          contamination,
-        );
-        addHarms(harm, pilot * count, settings.objective, gain * gain, denominator, added, count);
-      }
+    if (appraisal?.pilot.length !== pilots) {
+      appraisal = simdAppraisal(pilots, objective) ?? plainAppraisal(pilots, objective);
+      rows = site.pilots.map(() => site.pilots.map(() => NaN));
     }
-    return solveExact(costsOf(site, settings, harm));
+    appraisal.begin();
+    for (const neighbour of site.neighbours()) addHarms(appraisal, neighbour, site.pilotLength);
+    addOwnWorth(appraisal, site);
+
+    const { worth, stride } = appraisal;
+    const cost = rows.slice(0, site.users.length);
+    cost.forEach((row, user) => {
+      for (let pilot = 0; pilot < pilots; pilot++) row[pilot] = -worth[pilot * stride + user];
+      row[site.users[user].pilot] -= bonus;
+    });
+    return solveExact(cost);
   };
 }

@@ -21,7 +21,8 @@ function* ticksOf(source: RunSource, count: number): Generator<Tick> {
 export async function simulate({ world, custom }: Prepared, options: SimulateOptions): Promise<void> {
   const { record, force } = options;
   const watched = wantsDashboard(options);
-  const simulation = new Simulation(world, { custom, fleeting: !watched });
+  const frames = watched ? 'kept' : record === undefined ? 'bare' : 'fleeting';
+  const simulation = new Simulation(world, { custom, frames });
   const { header } = simulation;
   const count = options.tickCount ?? fullTickCount(header);
   const watch = watched ? await (await import('./watch.js')).watcherOf(world, options) : null;

@@ -12,36 +12,47 @@ export function hashOf(key: number, first: number, second: number): number {
   return mix(mix(key, first), second) >>> 0;
 }
 
+function stateWord(word: number, seed: number, purpose: string, entity: number): number {
+  let key = mix(mix(0, word), seed);
+  for (let i = 0; i < purpose.length; i++) key = mix(key, purpose.charCodeAt(i));
+  return mix(key, entity);
+}
+
 /** The xoshiro128** generator of Blackman and Vigna. */
 export class Random {
-  private readonly state = new Int32Array(4);
+  private s0: number;
+  private s1: number;
+  private s2: number;
+  private s3: number;
   private spareNormal = NaN;
 
   constructor(seed: number, purpose: string, entity = 0) {
-    for (let word = 0; word < 4; word++) {
-      let key = mix(mix(0, word), seed);
-      for (let i = 0; i < purpose.length; i++) key = mix(key, purpose.charCodeAt(i));
-      this.state[word] = mix(key, entity);
-    }
+    this.s0 = stateWord(0, seed, purpose, entity);
+    this.s1 = stateWord(1, seed, purpose, entity);
+    this.s2 = stateWord(2, seed, purpose, entity);
+    this.s3 = stateWord(3, seed, purpose, entity);
+  }
+
+  /** Signed, since V8 would box an unsigned one. */
+  private int32(): number {
+    const { s0, s1 } = this;
+    const scaled = Math.imul(s1, 5);
+    const s2 = this.s2 ^ s0;
+    const s3 = this.s3 ^ s1;
+    this.s0 = s0 ^ s3;
+    this.s1 = s1 ^ s2;
+    this.s2 = s2 ^ (s1 << 9);
+    this.s3 = (s3 << 11) | (s3 >>> 21);
+    return Math.imul((scaled << 7) | (scaled >>> 25), 9);
   }
 
   uint32(): number {
-    const s = this.state;
-    const scaled = Math.imul(s[1], 5);
-    const result = Math.imul((scaled << 7) | (scaled >>> 25), 9);
-    const shifted = s[1] << 9;
-    s[2] ^= s[0];
-    s[3] ^= s[1];
-    s[1] ^= s[2];
-    s[0] ^= s[3];
-    s[2] ^= shifted;
-    s[3] = (s[3] << 11) | (s[3] >>> 21);
-    return result >>> 0;
+    return this.int32() >>> 0;
   }
 
   /** Uniform in (0, 1). */
   uniform(): number {
-    return (this.uint32() + 0.5) / 4294967296;
+    return ((this.int32() >>> 0) + 0.5) / 4294967296;
   }
 
   between(low: number, high: number): number {

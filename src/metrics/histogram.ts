@@ -1,29 +1,48 @@
-/** Weighted quantiles in fixed memory, good to one bin. Values outside the range count at its ends. */
-export class Histogram {
-  private readonly weights: Float64Array;
+/** Equal bins. Values outside the range count at its ends. */
+export class Bins {
+  readonly last: number;
 
   constructor(
     private readonly least: number,
     most: number,
-    private readonly binsPerUnit: number,
+    private readonly perUnit: number,
   ) {
-    this.weights = new Float64Array(Math.round((most - least) * binsPerUnit) + 1);
+    this.last = Math.round((most - least) * perUnit);
   }
 
-  add(value: number, weight: number): void {
-    const bin = ((value - this.least) * this.binsPerUnit + 0.5) | 0;
+  of(value: number): number {
+    const bin = ((value - this.least) * this.perUnit + 0.5) | 0;
+    return bin < 0 ? 0 : bin < this.last ? bin : this.last;
+  }
+
+  valueAt(bin: number): number {
+    return this.least + bin / this.perUnit;
+  }
+}
+
+/** Weighted quantiles in fixed memory, good to one bin. */
+export class Histogram {
+  private readonly weights: Float64Array;
+  private total = 0;
+
+  constructor(private readonly bins: Bins) {
+    this.weights = new Float64Array(bins.last + 1);
+  }
+
+  /** Adds to the first `count` bins of a list. With their places known beforehand, the processor fetches many at once. */
+  add(list: Int32Array, count: number, weight: number): void {
     const { weights } = this;
-    weights[bin < 0 ? 0 : bin < weights.length ? bin : weights.length - 1] += weight;
+    for (let i = 0; i < count; i++) weights[list[i]] += weight;
+    this.total += count * weight;
   }
 
   /** The least value with at least this share of the weight at or below it. NaN if empty. */
   quantile(share: number): number {
     const { weights } = this;
-    let total = 0;
-    for (let bin = 0; bin < weights.length; bin++) total += weights[bin];
+    const wanted = share * this.total;
     for (let bin = 0, below = 0; bin < weights.length; bin++) {
       below += weights[bin];
-      if (below > 0 && below >= share * total) return this.least + bin / this.binsPerUnit;
+      if (below > 0 && below >= wanted) return this.bins.valueAt(bin);
     }
     return NaN;
   }

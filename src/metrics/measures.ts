@@ -2,9 +2,22 @@ import { sum } from 'simple-statistics';
 import type { Frame, RunEvent, RunHeader, Tick } from '../core/records.js';
 import { reported, secondsOf, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
 import { eachPilotChange, type ChurnCause } from './churn.js';
-import { Histogram } from './histogram.js';
+import { Bins, Histogram } from './histogram.js';
 import { Outages } from './outages.js';
 import type { CellSummary, Summary } from './summary.js';
+
+type Rows = Pick<Frame, 'cell' | 'pilot' | 'sinrDb' | 'se'>;
+
+const SINR_DB_BINS = new Bins(SINR_FLOOR_DB, SINR_CEILING_DB, 100);
+/** Of √SE, which resolves the small values that matter for a 5th percentile. */
+const ROOT_SE_BINS = new Bins(0, 8.5, 4000);
+/** Above every SINR. */
+const NOBODY_DB = SINR_CEILING_DB + 0.5;
+
+const BATCH_ROWS = 256;
+/** Room for the bins of a batch. V8 reaches an array that is a constant in fewer steps. */
+const sinrBins = new Int32Array(BATCH_ROWS);
+const seBins = new Int32Array(BATCH_ROWS);
 
 /** Sums over the time after the warm-up, each weighted by blocks; and counts of events. */
 class CellTotals {
@@ -18,18 +31,15 @@ class CellTotals {
   handover = 0;
   admission = 0;
   handovers = 0;
+  /** The least SINR in the frame at hand. */
+  leastNowDb = NOBODY_DB;
 }
-
-const SUMS = 5;
 
 /** Folds a run into its measures, in memory that does not grow with its length. */
 export class Measures {
   private readonly cells: CellTotals[];
-  /** For each cell, in the frame at hand: users, those served, and their total SE, total SINR and least SINR. */
-  private readonly now: Float64Array;
-  private readonly sinrDb = new Histogram(SINR_FLOOR_DB, SINR_CEILING_DB, 100);
-  /** Of √SE, which resolves the small values that matter for a 5th percentile. */
-  private readonly rootSe = new Histogram(0, 8.5, 4000);
+  private readonly sinrDb = new Histogram(SINR_DB_BINS);
+  private readonly rootSe = new Histogram(ROOT_SE_BINS);
   private readonly appeared: Uint8Array;
   private readonly outages: Outages | null;
   private readonly schemes: Set<string>;
@@ -40,7 +50,6 @@ export class Measures {
 
   constructor(private readonly header: RunHeader) {
     this.cells = header.sites.ids.map(() => new CellTotals());
-    this.now = new Float64Array(SUMS * this.cells.length);
     this.appeared = new Uint8Array(header.userIds.length);
     this.outages = header.switchOutageMs > 0 ? new Outages(header) : null;
     this.schemes = new Set([header.scheme]);
@@ -54,14 +63,15 @@ export class Measures {
   private readonly countChange = (cause: ChurnCause, _user: number, cell: number): void => {
     if (!this.warm) return;
     const totals = this.cells[cell];
-    if (cause === 'reassignment') totals.reassignment++;
-    else if (cause === 'handover') totals.handover++;
+    if (cause === 'handover') totals.handover++;
     else totals.admission++;
   };
 
   addEvent(event: RunEvent): void {
     this.warm = event.block > this.header.warmupBlocks;
-    eachPilotChange(event, this.countChange);
+    // Re-runs make most changes, and need only be counted.
+    if (event.type !== 'rerun') eachPilotChange(event, this.countChange);
+    else if (this.warm) this.cells[event.cell].reassignment += event.changes.length;
     this.outages?.addEvent(event);
     if (event.type === 'arrive') this.appeared[event.user] = 1;
     else if (event.type === 'control') this.schemes.add(event.scheme);
@@ -73,40 +83,41 @@ export class Measures {
 
   addFrame(frame: Frame): void {
     const { block, cell, pilot, sinrDb, se } = frame;
-    const { cells, now } = this;
     const spanBlocks = block - this.block;
     const weight = Math.max(0, Math.min(spanBlocks, block - this.header.warmupBlocks));
     this.block = block;
     if (this.outages && spanBlocks > 0) this.lostSe += weight * this.outages.lostSe(frame, spanBlocks);
     if (weight === 0) return;
-    for (let row = 0; row < cell.length; row++) {
-      this.rootSe.add(Math.sqrt(se[row]), weight);
-      if (pilot[row] >= 0) this.sinrDb.add(sinrDb[row], weight);
-    }
-    for (let at = 0; at < now.length; at += SUMS) {
-      now[at] = now[at + 1] = now[at + 2] = now[at + 3] = 0;
-      now[at + 4] = SINR_CEILING_DB;
-    }
-    for (let row = 0; row < cell.length; row++) {
-      const at = SUMS * cell[row];
-      now[at]++;
-      if (pilot[row] < 0) continue;
-      now[at + 1]++;
-      now[at + 2] += se[row];
-      now[at + 3] += sinrDb[row];
-      // The lesser of the two; Math.min would branch, and mostly guess wrong.
-      now[at + 4] = (now[at + 4] + sinrDb[row] - Math.abs(now[at + 4] - sinrDb[row])) / 2;
-    }
-    for (let i = 0, at = 0; i < cells.length; i++, at += SUMS) {
-      const totals = cells[i];
-      totals.users += weight * now[at];
-      if (now[at + 1] === 0) continue;
-      totals.served += weight * now[at + 1];
-      totals.se += weight * now[at + 2];
-      totals.sinrDb += weight * now[at + 3];
+    for (let first = 0; first < cell.length; first += BATCH_ROWS)
+      this.addRows({ cell, pilot, sinrDb, se }, first, Math.min(BATCH_ROWS, cell.length - first), weight);
+    for (const totals of this.cells) {
+      if (totals.leastNowDb === NOBODY_DB) continue;
       totals.occupied += weight;
-      totals.leastSinrDb += weight * now[at + 4];
+      totals.leastSinrDb += weight * totals.leastNowDb;
+      totals.leastNowDb = NOBODY_DB;
     }
+  }
+
+  private addRows({ cell, pilot, sinrDb, se }: Rows, first: number, count: number, weight: number): void {
+    const { cells } = this;
+    let served = 0;
+    for (let i = 0; i < count; i++) {
+      const row = first + i;
+      const totals = cells[cell[row]];
+      const userSe = se[row];
+      const userDb = sinrDb[row];
+      seBins[i] = ROOT_SE_BINS.of(Math.sqrt(userSe));
+      totals.users += weight;
+      if (pilot[row] < 0) continue;
+      sinrBins[served++] = SINR_DB_BINS.of(userDb);
+      totals.served += weight;
+      totals.se += weight * userSe;
+      totals.sinrDb += weight * userDb;
+      // The lesser of the two; Math.min would branch, and mostly guess wrong.
+      totals.leastNowDb = (totals.leastNowDb + userDb - Math.abs(totals.leastNowDb - userDb)) / 2;
+    }
+    this.rootSe.add(seBins, count, weight);
+    this.sinrDb.add(sinrBins, served, weight);
   }
 
   /** Of the users who hold a pilot, to 0.01 dB. `share` is from 0 to 1. */

@@ -27,8 +27,7 @@ export function* standing(at: Point, startS = 0): Generator<Leg, never> {
 /** Follows a path forwards in time. Where it is does not depend on how often it is asked. */
 export class Mover {
   speedMps = 0;
-  /** The one that it was last found on. */
-  leg: Leg;
+  private leg: Leg;
 
   constructor(private readonly path: Path) {
     this.leg = this.nextLeg();
@@ -40,10 +39,15 @@ export class Mover {
     return leg;
   }
 
+  /** Before the path starts, that is its first leg. */
+  legAt(timeS: number): Leg {
+    while (timeS >= this.leg.endS) this.leg = this.nextLeg();
+    return this.leg;
+  }
+
   /** Writes the position to `into`. Before the path starts, that is its start. */
   locate(timeS: number, into: Point): void {
-    while (timeS >= this.leg.endS) this.leg = this.nextLeg();
-    const { leg } = this;
+    const leg = this.legAt(timeS);
     const sinceS = Math.max(0, timeS - leg.startS);
     into.xM = leg.xM + leg.eastMps * sinceS;
     into.yM = leg.yM + leg.northMps * sinceS;

@@ -1,4 +1,5 @@
 import { fromDb, rateOf, sinrToDb } from '../core/units.js';
+import { LINE_PARTS, linesIn, xAt, yAt } from '../network/lines.js';
 import { squaredDistanceM2 } from '../network/torus.js';
 import { FieldPoint, normalTable } from './field.js';
 import { linkOf, plainSums, QUAD } from './gain-table.js';
@@ -13,6 +14,7 @@ export function plainKernel(setup: KernelSetup): Kernel {
   const slots = siteXM.length;
   // A slot is also its site's channel in the fields; the channel after the last is common to all sites.
   const table = normalTable(propagation.seed, slots + QUAD);
+  const lines = linesIn(new Float64Array(LINE_PARTS * seats));
   const xM = new Float64Array(seats);
   const yM = new Float64Array(seats);
   const errorIndex = new Int32Array(seats);
@@ -53,9 +55,15 @@ export function plainKernel(setup: KernelSetup): Kernel {
     gain,
     strongest,
     commonShadow,
-    place(first, end, at) {
+    lines,
+    place(first, end, timeS) {
       for (let seat = first; seat < end; seat++)
-        ({ xM: xM[seat], yM: yM[seat] } = localPoint(setup.centre, torus, at.xM[seat], at.yM[seat]));
+        ({ xM: xM[seat], yM: yM[seat] } = localPoint(
+          setup.centre,
+          torus,
+          xAt(lines, seat, timeS),
+          yAt(lines, seat, timeS),
+        ));
     },
     computeGains(first, end) {
       for (let seat = first; seat < end; seat++) computeRow(seat);

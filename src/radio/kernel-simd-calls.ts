@@ -1,19 +1,13 @@
 /** Calls into the SIMD kernel, copying arrays by seat in and out. */
+import type { Call } from '../core/wasm.js';
 import { QUAD, type PilotSums } from './gain-table.js';
 import type { Holdings } from './holdings.js';
 import type { Kernel, KernelSetup, SeatMath } from './kernel.js';
 
 /** The functions of simd/kernel.ts. */
 export type Exports = Record<
-  | 'place'
-  | 'computeGains'
-  | 'findPowers'
-  | 'findLevels'
-  | 'addRow'
-  | 'moveRow'
-  | 'rebuild'
-  | 'findUplinkSinr',
-  (...values: number[]) => void
+  'place' | 'computeGains' | 'findPowers' | 'findLevels' | 'moveRow' | 'rebuild' | 'findUplinkSinr',
+  Call
 >;
 
 type Room =
@@ -23,6 +17,7 @@ type Room =
   | 'seatWeight'
   | 'seatOwn'
   | 'seatValue'
+  | 'seatTerms'
   | 'siteSlot'
   | 'siteValue'
   | 'siteLoad'
@@ -41,6 +36,7 @@ export function callBytes({ seats, sites, pilots, slots }: KernelSetup): Record<
     seatWeight: reals,
     seatOwn: reals,
     seatValue: reals,
+    seatTerms: 4 * reals,
     siteSlot: 4 * sites,
     siteValue: 8 * slots.count,
     siteLoad: 4 * sites,
@@ -51,7 +47,7 @@ export function callBytes({ seats, sites, pilots, slots }: KernelSetup): Record<
 
 export function simdCalls(
   { seats, sites, pilots, slots, centre }: KernelSetup,
-  { place, computeGains, findPowers, findLevels, addRow, moveRow, rebuild, findUplinkSinr }: Exports,
+  { place, computeGains, findPowers, findLevels, moveRow, rebuild, findUplinkSinr }: Exports,
   buffer: ArrayBuffer,
   at: Record<Room, number>,
 ): SeatMath & Pick<Kernel, 'place' | 'computeGains' | 'newSums'> {
@@ -78,7 +74,7 @@ export function simdCalls(
     total: new Float64Array(buffer, totalAt, count),
     squares: new Float64Array(buffer, totalAt + 8 * count, count),
     add: (seat, pilot, servingSlot, power, weight) =>
-      addRow(totalAt, seat, pilot, servingSlot, power, weight),
+      moveRow(totalAt, seat, -1, pilot, servingSlot, power, weight),
     move: (seat, from, to, servingSlot, power, weight) =>
       moveRow(totalAt, seat, from, to, servingSlot, power, weight),
     rebuild(holdings, weight, own) {
@@ -92,33 +88,25 @@ export function simdCalls(
       owns.set(own);
       loads.set(holdings.load);
       holders.set(holdings.onPilot);
-      findUplinkSinr(totalAt, receiver?.antennas ?? Infinity, receiver?.processing === 'zf' ? 1 : 0);
+      findUplinkSinr(totalAt, receiver?.processing === 'zf' ? 1 : 0, receiver?.antennas ?? Infinity);
       sinr.set(values);
     },
   });
 
   let sumsMade = 0;
   return {
-    place(first, end, { xM, yM }) {
-      if (xM.length === seats && end - first === seats) {
-        owns.set(xM);
-        values.set(yM);
-      } else {
-        for (let seat = first; seat < end; seat++) [owns[seat], values[seat]] = [xM[seat], yM[seat]];
-      }
-      place(first, end, centre.xM, centre.yM);
-    },
+    place: (first, end, timeS) => place(first, end, timeS, centre.xM, centre.yM),
     computeGains,
     findPowers({ atNoLoss, compensation, most }, cell, servingGain, power) {
       cells.set(cell);
-      findPowers(Math.log2(atNoLoss), compensation, most);
+      findPowers(0, 0, Math.log2(atNoLoss), compensation, most);
       servingGain.set(values);
       power.set(powers);
     },
     findLevels(sinr, pilot, dataShare, sinrDb, se) {
       values.set(sinr);
       heldPilots.set(pilot);
-      findLevels(dataShare);
+      findLevels(0, 0, dataShare);
       sinrDb.set(levelsDb);
       se.set(efficiencies);
     },

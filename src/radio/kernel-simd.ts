@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { RunError } from '../core/errors.js';
-import { packagePath } from '../core/package.js';
+import { startWasm } from '../core/wasm.js';
+import { LINE_PARTS, linesIn } from '../network/lines.js';
 import { normalTable, type Octave } from './field.js';
 import { QUAD } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
@@ -10,31 +10,7 @@ import type { LossLine } from './path-loss.js';
 const OCTAVE_BYTES = 64;
 const TAP_BYTES = 96;
 const ROW_SLACK_BYTES = 96;
-const PAGE_BYTES = 65_536;
 const LEVELS_PER_DB = Math.log2(10) / 10;
-
-let compiled: WebAssembly.Module | undefined;
-
-/** Gives each named size a place of its own, on a cache line. */
-function allocate<Name extends string>(
-  bytes: Record<Name, number>,
-): { at: Record<Name, number>; memory: WebAssembly.Memory } {
-  const at = { ...bytes };
-  // The kernel's constants come first.
-  let end = 1024;
-  for (const name of Object.keys(bytes) as Name[]) {
-    at[name] = end;
-    end += 64 * Math.ceil(bytes[name] / 64);
-  }
-  try {
-    return { at, memory: new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) }) };
-  } catch {
-    throw new RunError(
-      'the SIMD kernel could not reserve its memory. Lift any limit on virtual memory (ulimit -v), ' +
-        'run node with --disable-wasm-trap-handler, or use --set radio.kernel=plain',
-    );
-  }
-}
 
 function writeOctave(buffer: ArrayBuffer, at: number, octave: Octave): void {
   new Float64Array(buffer, at).set([
@@ -84,8 +60,8 @@ export function simdKernel(setup: KernelSetup): Kernel {
   const slots = siteXM.length;
   const table = normalTable(propagation.seed, slots + QUAD);
   const octaves = [...shadowing.field, ...inSightShadowing.field, ...sightField];
-  const { at, memory } = allocate({
-    table: table.byteLength,
+  const wasm = startWasm({
+    table: table.byteLength + ROW_SLACK_BYTES,
     octaves: OCTAVE_BYTES * octaves.length,
     taps: TAP_BYTES * octaves.length,
     levels: QUAD * (4 * width + ROW_SLACK_BYTES),
@@ -93,6 +69,7 @@ export function simdKernel(setup: KernelSetup): Kernel {
     siteX: 4 * slots,
     siteY: 4 * slots,
     siteMask: 4 * slots,
+    lines: 8 * LINE_PARTS * seats + 16,
     seatX: 8 * seats,
     seatY: 8 * seats,
     errorIndex: 4 * seats,
@@ -102,7 +79,13 @@ export function simdKernel(setup: KernelSetup): Kernel {
     gain: 4 * seats * width,
     ...callBytes(setup),
   });
-  const { buffer } = memory;
+  if (!wasm) {
+    throw new RunError(
+      'the SIMD kernel could not reserve its memory. Lift any limit on virtual memory (ulimit -v), ' +
+        'run node with --disable-wasm-trap-handler, or use --set radio.kernel=plain',
+    );
+  }
+  const { buffer, at, exports } = wasm;
   const shiftCos = torus ? torus.shift.xM / torus.periodM : 1;
   const shiftSin = torus ? torus.shift.yM / torus.periodM : 0;
   new Float32Array(buffer, at.table).set(table);
@@ -111,8 +94,6 @@ export function simdKernel(setup: KernelSetup): Kernel {
   new Float32Array(buffer, at.siteY).set(siteXM.map((x, slot) => siteYM[slot] * shiftCos - x * shiftSin));
   new Int32Array(buffer, at.siteMask, sites).fill(-1);
 
-  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/radio/kernel.wasm')));
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   const { sums: _sums, ...addresses } = at;
   const globals = {
     ...addresses,
@@ -130,6 +111,7 @@ export function simdKernel(setup: KernelSetup): Kernel {
   }
 
   return {
+    lines: linesIn(new Float64Array(buffer, at.lines, LINE_PARTS * setup.seats)),
     xM: new Float64Array(buffer, at.seatX, seats),
     yM: new Float64Array(buffer, at.seatY, seats),
     errorIndex: new Int32Array(buffer, at.errorIndex, seats),

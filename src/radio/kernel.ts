@@ -1,13 +1,9 @@
 import type { Point } from '../network/hex.js';
+import type { Lines } from '../network/lines.js';
 import type { Torus } from '../network/torus.js';
 import type { Floats, PilotSums, Slots } from './gain-table.js';
 import type { PowerControl } from './power.js';
 import type { Propagation } from './propagation.js';
-
-export interface Positions {
-  readonly xM: ArrayLike<number>;
-  readonly yM: ArrayLike<number>;
-}
 
 /** A position as kernels keep it: from the layout's centre, and the image nearest to that. */
 export function localPoint(centre: Point, torus: Torus | null, xM: number, yM: number): Point {
@@ -48,6 +44,8 @@ export interface SeatMath {
 
 /** The per-link work. kernel-plain.ts defines it, and kernel-simd.ts does the same faster. */
 export interface Kernel extends SeatMath {
+  /** In: how the seats move. */
+  readonly lines: Lines;
   /** By seat, as local points. */
   readonly xM: Float64Array;
   readonly yM: Float64Array;
@@ -60,8 +58,8 @@ export interface Kernel extends SeatMath {
   /** Out, by seat: the largest β, and the N(0, 1) shadowing that its links out of sight have in common. */
   readonly strongest: Floats;
   readonly commonShadow: Floats;
-  /** Sets the positions of the seats from `first` up to but not including `end`. */
-  place(first: number, end: number, at: Positions): void;
+  /** Puts the seats from `first` up to but not including `end` where their lines are at this time. */
+  place(first: number, end: number, timeS: number): void;
   /** Fills their rows. */
   computeGains(first: number, end: number): void;
   newSums(): PilotSums;

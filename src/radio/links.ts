@@ -1,13 +1,19 @@
 import type { Layout } from '../network/layout.js';
+import type { Lines } from '../network/lines.js';
 import { TABLE_BITS } from './field.js';
 import { linkOf, listQuadsInOrder, QUAD, slotAt, slotsInOrder } from './gain-table.js';
 import type { Floats, GainTable, PilotSums, Slots } from './gain-table.js';
 import { plainKernel } from './kernel-plain.js';
 import { simdKernel } from './kernel-simd.js';
-import { localPoint, type Kernel, type Positions, type SeatMath } from './kernel.js';
+import { localPoint, type Kernel, type SeatMath } from './kernel.js';
 import { Nearby } from './nearby.js';
 import type { Propagation } from './propagation.js';
 import { sitesByQuad } from './site-order.js';
+
+interface Positions {
+  readonly xM: ArrayLike<number>;
+  readonly yM: ArrayLike<number>;
+}
 
 export interface LinkSettings {
   readonly layout: Layout;
@@ -29,6 +35,8 @@ export class Links implements GainTable {
   readonly remainder: Nearby | null;
   /** Each seat's largest gain. */
   readonly strongest: Floats;
+  /** For whoever moves the seats to write to. */
+  readonly lines: Lines;
   readonly seatMath: SeatMath;
   private readonly kernel: Kernel;
 
@@ -59,6 +67,7 @@ export class Links implements GainTable {
     };
     this.kernel = (kernel === 'simd' ? simdKernel : plainKernel)(setup);
     this.seatMath = this.kernel;
+    this.lines = this.kernel.lines;
     this.gain = this.kernel.gain;
     this.quadSlot = this.kernel.quadSlot;
     this.strongest = this.kernel.strongest;
@@ -67,13 +76,13 @@ export class Links implements GainTable {
   }
 
   /**
-   * Moves the seats from `first` up to but not including `end`; `compute` then gives them gains. Each keeps its link
+   * Moves the seats from `first` up to but not including `end` along their lines; `compute` then gives them gains. Each keeps its link
    * to its `cell`. A seat in no cell is taken for empty.
    */
-  place(first: number, end: number, at: Positions, cell: Int32Array): void {
+  place(first: number, end: number, timeS: number, cell: Int32Array): void {
     const { kernel, remainder } = this;
     const { slotOf } = this.slots;
-    kernel.place(first, end, at);
+    kernel.place(first, end, timeS);
     for (let seat = first; remainder && seat < end; seat++) {
       if (cell[seat] >= 0) remainder.follow(seat, slotOf[cell[seat]]);
     }
@@ -85,9 +94,11 @@ export class Links implements GainTable {
     this.compute(seat, seat + 1);
   }
 
-  /** Like `place` for the first seats, all in cells, but with a result that does not depend on where they were. */
+  /** For seats that never move: puts the first ones, all in cells, at these places, whatever their places before. */
   placeAfresh(at: Positions, cell: Int32Array): void {
-    this.kernel.place(0, cell.length, at);
+    this.lines.xM.set(at.xM);
+    this.lines.yM.set(at.yM);
+    this.kernel.place(0, cell.length, 0);
     cell.forEach((site, seat) => this.remainder?.settleNear(seat, this.slots.slotOf[site]));
   }
 

@@ -1,4 +1,6 @@
 import { frameColumns, makeFrame, type Frame, type FrameColumns } from '../core/records.js';
+import { toSeconds } from '../core/units.js';
+import { Folding } from '../network/folding.js';
 import { ClosedFormMeter } from './closed-form-meter.js';
 import type { Context } from './context.js';
 import type { Crowd } from './crowd.js';
@@ -6,21 +8,13 @@ import type { Meter } from './meter.js';
 import { MonteCarloMeter } from './monte-carlo-meter.js';
 import { dataShareOf } from './radio-setup.js';
 
-type Columns = Record<keyof FrameColumns, ArrayLike<number>>;
+/**
+ * What the reader of a run needs of its frames; the less, the quicker. `kept` frames last. A `fleeting` one holds only
+ * until the next tick. So does a `bare` one, which is for measures: its positions and speeds are all 0.
+ */
+export type FrameUse = 'kept' | 'fleeting' | 'bare';
 
-function copyAll(from: Columns, into: FrameColumns): void {
-  into.user.set(from.user);
-  into.xM.set(from.xM);
-  into.yM.set(from.yM);
-  into.speedMps.set(from.speedMps);
-  into.cell.set(from.cell);
-  into.pilot.set(from.pilot);
-  into.assignedBlock.set(from.assignedBlock);
-  into.sinrDb.set(from.sinrDb);
-  into.se.set(from.se);
-}
-
-function copySeats(seats: readonly number[], from: Columns, into: FrameColumns): void {
+function copySeats(seats: readonly number[], from: FrameColumns, into: FrameColumns): void {
   for (let row = 0; row < seats.length; row++) {
     const seat = seats[row];
     into.user[row] = from.user[seat];
@@ -35,42 +29,56 @@ function copySeats(seats: readonly number[], from: Columns, into: FrameColumns):
   }
 }
 
+function copyAll(from: FrameColumns, into: FrameColumns): void {
+  for (const name of Object.keys(from) as (keyof FrameColumns)[]) into[name].set(from[name]);
+}
+
 /** Turns the state of a run into frames. */
 export class Camera {
   private readonly meter: Meter;
-  private readonly sinrDb: Float32Array;
-  private readonly se: Float32Array;
-  private readonly bySeat: Columns;
+  private readonly folding: Folding;
+  private readonly bySeat: FrameColumns;
   private columns = frameColumns(0);
   private last = makeFrame(0, this.columns);
 
-  /** If frames are `fleeting`, each may use the columns of the one before. */
   constructor(
     private readonly context: Context,
     private readonly crowd: Crowd,
-    private readonly fleeting: boolean,
+    private readonly use: FrameUse,
   ) {
-    const { holdings, userOf: user, speedMps, assignedBlock } = context.network;
+    const { holdings, userOf: user, assignedBlock } = context.network;
     const { cell, pilot, seats } = holdings;
-    const { xM, yM } = crowd.fleet;
     this.meter =
       context.world.scenario.radio.sinr === 'monte-carlo'
         ? new MonteCarloMeter(context)
         : new ClosedFormMeter(context);
-    const sinrDb = (this.sinrDb = new Float32Array(seats));
-    const se = (this.se = new Float32Array(seats));
+    this.folding = new Folding(context.world.layout, context.network.links.lines);
+    const { xM, yM, speedMps, sinrDb, se } = frameColumns(seats);
     this.bySeat = { user, xM, yM, speedMps, cell, pilot, assignedBlock, sinrDb, se };
   }
 
   frame(): Frame {
-    const { clock, world } = this.context;
-    this.meter.read(dataShareOf(world.scenario), this.sinrDb, this.se);
+    const { clock, world, network } = this.context;
+    const { bySeat } = this;
+    this.meter.read(dataShareOf(world.scenario), bySeat.sinrDb, bySeat.se);
+    if (this.use !== 'bare') {
+      this.folding.fold(toSeconds(clock.now(), world.scenario.radio.block_ms), bySeat.xM, bySeat.yM);
+      bySeat.speedMps.set(network.speedMps);
+    }
+    const rows = this.rows();
+    const same = rows.user === this.last.user;
+    return (this.last = same ? this.last.set('block', clock.now()) : makeFrame(clock.now(), rows));
+  }
+
+  private rows(): FrameColumns {
     const { present } = this.crowd;
-    const reused = this.fleeting && this.columns.user.length === present.length;
-    if (!reused) this.columns = frameColumns(present.length);
+    const kept = this.use === 'kept';
     // Built-in users all stay, each in the seat of its own number.
-    if (world.imported.movement) copySeats(present, this.bySeat, this.columns);
-    else copyAll(this.bySeat, this.columns);
-    return (this.last = reused ? this.last.set('block', clock.now()) : makeFrame(clock.now(), this.columns));
+    const inOrder = !this.context.world.imported.movement;
+    if (inOrder && !kept) return this.bySeat;
+    if (kept || this.columns.user.length !== present.length) this.columns = frameColumns(present.length);
+    if (inOrder) copyAll(this.bySeat, this.columns);
+    else copySeats(present, this.bySeat, this.columns);
+    return this.columns;
   }
 }

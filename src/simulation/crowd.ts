@@ -15,9 +15,9 @@ export interface CrowdListener {
 export class Crowd {
   /** The seats in use, in rising order of user. */
   readonly present: number[] = [];
-  readonly fleet: Fleet;
+  private readonly fleet: Fleet;
   /** Follows the same paths later, for the gains that sites see. */
-  private readonly lateFleet: Fleet;
+  private readonly lateFleet: Fleet | null;
   private readonly freeSeats: number[];
   private readonly errorKey: number;
   private readonly blockMs: number;
@@ -29,8 +29,9 @@ export class Crowd {
   ) {
     const { clock, world } = context;
     const { stays, seats } = world.population;
-    this.fleet = new Fleet(context.network.speedMps, world.layout);
-    this.lateFleet = new Fleet(new Float64Array(seats), world.layout);
+    const { links, knownLinks, speedMps } = context.network;
+    this.fleet = new Fleet(links.lines, speedMps);
+    this.lateFleet = knownLinks && new Fleet(knownLinks.lines, new Float64Array(seats));
     this.freeSeats = Array.from({ length: seats }, (_, i) => seats - 1 - i);
     this.errorKey = new Random(world.scenario.seed, 'gain errors').uint32();
     this.blockMs = world.scenario.radio.block_ms;
@@ -43,10 +44,7 @@ export class Crowd {
       for (; next < stays.length && stays[next].arriveBlock <= clock.now(); next++) {
         const stay = stays[next];
         const seat = this.seat(stay);
-        listener.arrived(
-          seat,
-          stay.homeCell >= 0 ? stay.homeCell : context.network.links.strongestSite(seat),
-        );
+        listener.arrived(seat, stay.homeCell >= 0 ? stay.homeCell : links.strongestSite(seat));
         if (stay.leaveBlock > world.durationBlocks) continue;
         departures.schedule(() => {
           listener.leaving(seat);
@@ -72,7 +70,7 @@ export class Crowd {
     userOf[seat] = stay.user;
     this.present.splice(this.present.findLastIndex((other) => userOf[other] < stay.user) + 1, 0, seat);
     this.fleet.seat(seat, this.moverFor(stay));
-    if (knownLinks) this.lateFleet.seat(seat, this.moverFor(stay));
+    this.lateFleet?.seat(seat, this.moverFor(stay));
     this.move(seat, seat + 1);
     links.welcome(seat);
     knownLinks?.welcome(seat);
@@ -84,20 +82,22 @@ export class Crowd {
     userOf[seat] = holdings.cell[seat] = -1;
     this.present.splice(this.present.indexOf(seat), 1);
     this.fleet.unseat(seat);
-    this.lateFleet.unseat(seat);
+    this.lateFleet?.unseat(seat);
     this.freeSeats.push(seat);
   }
 
   /** The seats from `first` up to but not including `end`. */
-  move(first = 0, end = this.fleet.xM.length): void {
+  move(first = 0, end = this.context.network.holdings.seats): void {
     const { fleet, lateFleet } = this;
     const { links, knownLinks, holdings, userOf } = this.context.network;
     const block = this.context.clock.now();
-    fleet.move(first, end, toSeconds(block, this.blockMs));
-    links.place(first, end, fleet, holdings.cell);
-    if (!knownLinks) return;
-    lateFleet.move(first, end, toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs));
-    knownLinks.place(first, end, lateFleet, holdings.cell);
+    const timeS = toSeconds(block, this.blockMs);
+    fleet.move(first, end, timeS);
+    links.place(first, end, timeS, holdings.cell);
+    if (!knownLinks || !lateFleet) return;
+    const lateS = toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs);
+    lateFleet.move(first, end, lateS);
+    knownLinks.place(first, end, lateS, holdings.cell);
     for (let seat = first; seat < end; seat++)
       knownLinks.drawErrors(seat, hashOf(this.errorKey, userOf[seat], block));
   }

@@ -17,7 +17,6 @@ export class Handover {
   private readonly timers: Timer[][];
   /** By seat: how much stronger a site must be for it to need a look; 0 while a timer runs. */
   private readonly bar: Float64Array;
-  private readonly due: Int32Array;
   private readonly previousCell: Int32Array;
   private readonly previousBlock: Int32Array;
   private readonly scheduler: SchedulerLike;
@@ -35,7 +34,6 @@ export class Handover {
     this.scheduler = context.clock.withPriority(STAGE.handover);
     this.hysteresis = scenario.users.confine ? Infinity : fromDb(scenario.handover.hysteresis_db);
     this.bar = new Float64Array(population.seats).fill(this.hysteresis);
-    this.due = new Int32Array(population.seats + 1);
     this.triggerBlocks = toBlocks(scenario.handover.time_to_trigger_ms, scenario.radio.block_ms);
   }
 
@@ -43,44 +41,48 @@ export class Handover {
   check(): void {
     const { links, servingGain, holdings } = this.context.network;
     const { strongest } = links;
-    const { bar, due } = this;
-    let count = 0;
-    for (let seat = 0; seat < bar.length; seat++) {
-      due[count] = seat;
-      count += +(strongest[seat] > servingGain[seat] * bar[seat]);
+    const { bar } = this;
+    for (let seat = 0, seats = bar.length; seat < seats; seat++) {
+      if (strongest[seat] > servingGain[seat] * bar[seat] && holdings.cell[seat] >= 0) this.setTimers(seat);
     }
-    for (let i = 0; i < count; i++) if (holdings.cell[due[i]] >= 0) this.setTimers(due[i]);
   }
 
   private setTimers(seat: number): void {
     const { links, servingGain } = this.context.network;
     const threshold = servingGain[seat] * this.hysteresis;
-    const { gain, width } = links;
     const timers = this.timers[seat];
-    for (let i = timers.length - 1; i >= 0; i--) {
-      if (!(links.gainTo(seat, timers[i].site) > threshold))
-        timers.splice(i, 1)[0].subscription.unsubscribe();
+    let running = 0;
+    for (const timer of timers) {
+      if (links.gainTo(seat, timer.site) > threshold) timers[running++] = timer;
+      else timer.subscription.unsubscribe();
     }
-    for (let link = seat * width; link < (seat + 1) * width; link++) {
-      if (!(gain[link] > threshold)) continue;
-      const site = links.slots.siteOf[slotAt(links, link)];
-      if (!timers.some((timer) => timer.site === site)) timers.push(this.startTimer(seat, site));
-    }
+    while (timers.length > running) timers.pop();
+    if (links.strongest[seat] > threshold) this.startTimers(seat, threshold, timers);
     this.bar[seat] = timers.length > 0 ? 0 : this.hysteresis;
   }
 
-  private startTimer(seat: number, site: number): Timer {
+  private startTimers(seat: number, threshold: number, timers: Timer[]): void {
+    const { links } = this.context.network;
+    const { gain, width } = links;
+    for (let link = seat * width, end = link + width; link < end; link++) {
+      if (gain[link] > threshold) this.ensureTimer(seat, links.slots.siteOf[slotAt(links, link)], timers);
+    }
+  }
+
+  private ensureTimer(seat: number, site: number, timers: Timer[]): void {
+    for (const timer of timers) if (timer.site === site) return;
     const subscription = this.scheduler.schedule(() => this.trigger(seat), this.triggerBlocks);
-    return { site, dueBlock: this.scheduler.now() + this.triggerBlocks, subscription };
+    timers.push({ site, dueBlock: this.scheduler.now() + this.triggerBlocks, subscription });
   }
 
   private trigger(seat: number): void {
     const { network, world, emit } = this.context;
     const block = this.scheduler.now();
-    const gainOf = ({ site }: Timer): number => network.links.gainTo(seat, site);
-    const { site: cell } = this.timers[seat]
-      .filter((timer) => timer.dueBlock === block)
-      .reduce((best, timer) => (gainOf(timer) > gainOf(best) ? timer : best));
+    let cell = -1;
+    for (const { site, dueBlock } of this.timers[seat]) {
+      if (dueBlock !== block) continue;
+      if (cell < 0 || network.links.gainTo(seat, site) > network.links.gainTo(seat, cell)) cell = site;
+    }
     const fromCell = network.holdings.cell[seat];
     const sinceMs = (block - this.previousBlock[seat]) * world.scenario.radio.block_ms;
     const pingPong = cell === this.previousCell[seat] && sinceMs <= PING_PONG_MS;
@@ -94,8 +96,8 @@ export class Handover {
 
   /** Call when a seat's user leaves. */
   forget(seat: number): void {
-    for (const timer of this.timers[seat]) timer.subscription.unsubscribe();
-    this.timers[seat] = [];
+    const timers = this.timers[seat];
+    while (timers.length > 0) timers.pop()!.subscription.unsubscribe();
     this.bar[seat] = this.hysteresis;
     this.previousCell[seat] = -1;
   }

@@ -2,7 +2,7 @@ import type { NamedScheme } from '../assignment/scheme.js';
 import type { Control, RunEvent, RunHeader, RunSource, Tick } from '../core/records.js';
 import { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { Admission } from './admission.js';
-import { Camera } from './camera.js';
+import { Camera, type FrameUse } from './camera.js';
 import { STAGE, type Context } from './context.js';
 import { Crowd } from './crowd.js';
 import { Handover } from './handover.js';
@@ -18,8 +18,7 @@ export interface SimulationOptions {
   readonly custom?: NamedScheme;
   /** The name of a scheme to run in place of the scenario's. */
   readonly startWith?: string;
-  /** For a reader that keeps no frame: the next tick may overwrite its columns, which saves time. */
-  readonly fleeting?: boolean;
+  readonly frames?: FrameUse;
 }
 
 /** One run: wires the parts to one clock, and goes on a frame at a time. */
@@ -42,7 +41,7 @@ export class Simulation implements RunSource {
 
   constructor(
     private readonly world: World,
-    { custom, startWith, fleeting = false }: SimulationOptions = {},
+    { custom, startWith, frames = 'kept' }: SimulationOptions = {},
   ) {
     const { clock } = this;
     const { assignment } = world.scenario;
@@ -82,7 +81,7 @@ export class Simulation implements RunSource {
         admission.exit(seat);
       },
     });
-    this.camera = new Camera(context, crowd, fleeting);
+    this.camera = new Camera(context, crowd, frames);
     this.updateFading = () => {
       crowd.move();
       network.update();

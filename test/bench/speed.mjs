@@ -14,6 +14,11 @@ export default async function measure() {
   const batch = (set) => () => ({ ms: bestMs(4, () => timedRun(set)) });
   const [greedyMs, baselineMs] = bestMsInTurns(15, batch({}), timedBaseline);
   const [againMs, steadyMs] = bestMsInTurns(6, batch({}), batch({ 'assignment.scheme': 'steady' }));
+  const [bareMs, keptMs] = bestMsInTurns(
+    30,
+    () => timedRun({}),
+    () => timedRun({}, undefined, 'kept'),
+  );
   const [helpMs, emptyMs] = [processMs(MAIN, '--help'), processMs('-e', '')];
   const [shortMb, longMb] = ['1200', '12000'].map((durationS) => peakMb('--duration', durationS));
   const cityMb = peakMb();
@@ -31,6 +36,12 @@ export default async function measure() {
       value: baselineMs / firstMs,
       unit: 'times',
       detail: against(firstMs, baselineMs, 'ms'),
+    },
+    {
+      name: 'whole frames that can be kept, as the library hands out, cost over a headless run',
+      value: keptMs / bareMs,
+      unit: 'times',
+      detail: against(keptMs, bareMs, 'ms'),
     },
     {
       name: 'steady, cost over greedy-lap',

@@ -1,5 +1,6 @@
 // AssemblyScript: the fields of ../field.ts.
-import { all, entry, mulAdd, singles } from './lanes';
+import { table } from './globals';
+import { all, ALL_BUT_SIGN, entry, mulAdd, singles } from './lanes';
 
 /** An octave in memory: six f64 (uPerX, uPerY, u0, vPerX, vPerY, v0), then period, salt and amplitude. */
 const OCTAVE_BYTES: usize = 64;
@@ -8,6 +9,7 @@ export const TAP_BYTES: usize = 96;
 const TABLE_BITS = 13;
 /** The factors for mixing, for i and for j; and the step to the next vertex. */
 const HASH = memory.data<u32>([0x7feb352d, 0x9e3779b1, 0x85ebca77, 1]);
+const ONE = memory.data<f32>([1]);
 const WHOLE_SHIFT = memory.data<f64>([6755399441055744]);
 /** The lengths of the shapes EXPONENTIAL and SMOOTH. */
 export const ROUGH_OCTAVES: usize = 6;
@@ -29,22 +31,14 @@ function wrapped(vertex: v128, period: v128): v128 {
   return i32x4.min_u(vertex, i32x4.sub(vertex, period));
 }
 
-function address(hash: v128, table: v128): v128 {
+/** In bytes from the start of the table. */
+function address(hash: v128): v128 {
   const mixed = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 16)), entry(HASH, 0));
-  return i32x4.add(i32x4.shl(i32x4.shr_u(mixed, 32 - TABLE_BITS), 2), table);
+  return i32x4.shl(i32x4.shr_u(mixed, 32 - TABLE_BITS), 2);
 }
 
 /** Finds the taps of four seats. Coordinates are f64, since the finest lattice is a fraction of a metre. */
-export function findTaps(
-  octaves: usize,
-  count: usize,
-  xs: usize,
-  ys: usize,
-  tableAt: usize,
-  taps: usize,
-): void {
-  const table = i32x4.splat(<i32>tableAt);
-  const one = all(1);
+export function findTaps(octaves: usize, count: usize, xs: usize, ys: usize, taps: usize): void {
   for (
     const end = octaves + count * OCTAVE_BYTES;
     octaves < end;
@@ -72,23 +66,24 @@ export function findTaps(
     const j0 = i32x4.mul(j, jFactor);
     const j1 = i32x4.mul(wrapped(i32x4.add(j, entry(HASH, 3)), period), jFactor);
 
+    const one = entry(ONE, 0);
     const excess = f32x4.sub(f32x4.add(du, dv), one);
     const upper = f32x4.gt(excess, all(0));
-    const a = f32x4.abs(excess);
+    const a = v128.and(excess, entry(ALL_BUT_SIGN, 0));
     const b = f32x4.pmin(du, f32x4.sub(one, dv));
     const c = f32x4.pmin(dv, f32x4.sub(one, du));
     const norm = f32x4.sqrt(mulAdd(a, a, mulAdd(b, b, f32x4.mul(c, c))));
     const scale = f32x4.div(v128.load32_splat(octaves, 56), norm);
-    v128.store(taps, address(v128.bitselect(v128.xor(i1, j1), v128.xor(i0, j0), upper), table));
-    v128.store(taps, address(v128.xor(i1, j0), table), 32);
-    v128.store(taps, address(v128.xor(i0, j1), table), 64);
+    v128.store(taps, address(v128.bitselect(v128.xor(i1, j1), v128.xor(i0, j0), upper)));
+    v128.store(taps, address(v128.xor(i1, j0)), 32);
+    v128.store(taps, address(v128.xor(i0, j1)), 64);
     v128.store(taps, f32x4.mul(a, scale), 16);
     v128.store(taps, f32x4.mul(b, scale), 48);
     v128.store(taps, f32x4.mul(c, scale), 80);
   }
 }
 
-/** One octave in four neighbouring channels. `taps` points at a seat's lane, and `channel` is in bytes. */
+/** One octave in four neighbouring channels. `taps` points at a seat's lane, and `channel` into the table. */
 function octave(taps: usize, channel: usize): v128 {
   const a = f32x4.mul(v128.load32_splat(taps, 16), v128.load(load<usize>(taps) + channel));
   const b = addTap(a, v128.load32_splat(taps, 48), load<usize>(taps, 32) + channel);
@@ -96,7 +91,7 @@ function octave(taps: usize, channel: usize): v128 {
 }
 
 export function smoothField(taps: usize, channel: usize): v128 {
-  return f32x4.add(octave(taps, channel), octave(taps + TAP_BYTES, channel));
+  return f32x4.add(octave(taps, table + channel), octave(taps + TAP_BYTES, table + channel));
 }
 
 export function roughField(taps: usize, channel: usize): v128 {
@@ -110,6 +105,7 @@ function addTap(sum: v128, weight: v128, at: usize): v128 {
 
 /** Stores the rough field of the quads whose first channels are listed. It goes by six, whose sums fit in registers. */
 export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize): void {
+  const start = table;
   for (; quads < end; quads += 24, out += 96) {
     const at0 = load<usize>(quads, 0) << 2;
     const at1 = load<usize>(quads, 4) << 2;
@@ -124,8 +120,8 @@ export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize)
       sum4 = all(0),
       sum5 = all(0);
     for (let tap = taps; tap < taps + ROUGH_OCTAVES * TAP_BYTES; tap += 32) {
-      const base = load<usize>(tap);
-      const weight = v128.load32_splat(tap + 16);
+      const base = load<usize>(tap) + start;
+      const weight = v128.load32_splat(tap, 16);
       sum0 = addTap(sum0, weight, base + at0);
       sum1 = addTap(sum1, weight, base + at1);
       sum2 = addTap(sum2, weight, base + at2);
@@ -133,6 +129,35 @@ export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize)
       sum4 = addTap(sum4, weight, base + at4);
       sum5 = addTap(sum5, weight, base + at5);
     }
+    v128.store(out, sum0);
+    v128.store(out, sum1, 16);
+    v128.store(out, sum2, 32);
+    v128.store(out, sum3, 48);
+    v128.store(out, sum4, 64);
+    v128.store(out, sum5, 80);
+  }
+}
+
+/** The same for the channels from 0 to `last`, whose places need no list. */
+export function storeRoughRun(taps: usize, last: usize, out: usize): void {
+  for (let at = table; at <= table + (last << 2); at += 96, out += 96) {
+    let sum0 = all(0),
+      sum1 = all(0),
+      sum2 = all(0),
+      sum3 = all(0),
+      sum4 = all(0),
+      sum5 = all(0);
+    let tap = taps;
+    do {
+      const base = load<usize>(tap) + at;
+      const weight = v128.load32_splat(tap, 16);
+      sum0 = mulAdd(weight, v128.load(base), sum0);
+      sum1 = mulAdd(weight, v128.load(base, 16), sum1);
+      sum2 = mulAdd(weight, v128.load(base, 32), sum2);
+      sum3 = mulAdd(weight, v128.load(base, 48), sum3);
+      sum4 = mulAdd(weight, v128.load(base, 64), sum4);
+      sum5 = mulAdd(weight, v128.load(base, 80), sum5);
+    } while ((tap += 32) < taps + ROUGH_OCTAVES * TAP_BYTES);
     v128.store(out, sum0);
     v128.store(out, sum1, 16);
     v128.store(out, sum2, 32);

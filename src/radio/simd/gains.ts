@@ -6,6 +6,7 @@ import {
   smoothField,
   SMOOTH_OCTAVES,
   storeRoughRow,
+  storeRoughRun,
   TAP_BYTES,
 } from './field';
 import {
@@ -46,10 +47,13 @@ import {
   taps,
   width,
 } from './globals';
-import { all, entry, exp2, log2, mulAdd, normalCdf } from './lanes';
+import { all, ALL_BUT_SIGN, entry, exp2, log2, mulAdd, normalCdf } from './lanes';
 
-/** For a group of four seats: their x, their y, and the lengths of the wrap. V8 would redo them in each turn of a loop. */
+// What a loop needs is put in memory and loaded before it, since V8 would work it out anew in each turn.
+/** For a group of four seats: their x, their y, and the lengths of the wrap. */
 const TURNED = memory.data(48, 16);
+/** The least squared distance, the slope, σ of a site's own shadowing, and the level at 1 m with the common shadowing. */
+const LINE = memory.data(16, 16);
 
 function turnGroup(group: usize): void {
   const cos = f64x2.splat(shiftCos);
@@ -72,13 +76,14 @@ function findDistances(seat: usize, quads: usize, row: usize): void {
   const whole = entry(TURNED + 32, 0);
   const along = entry(TURNED + 32, 1);
   const across = entry(TURNED + 32, 2);
+  const unsigned = entry(ALL_BUT_SIGN, 0);
   const xs = siteX;
   const ys = siteY;
   for (const end = row + (width << 2); row < end; row += 16, quads += 4) {
     const channel = load<usize>(quads) << 2;
-    const dx = f32x4.abs(f32x4.sub(x, v128.load(xs + channel)));
-    const dy = f32x4.abs(f32x4.sub(y, v128.load(ys + channel)));
-    const levelX = f32x4.pmin(dx, f32x4.abs(f32x4.sub(dx, whole)));
+    const dx = v128.and(f32x4.sub(x, v128.load(xs + channel)), unsigned);
+    const dy = v128.and(f32x4.sub(y, v128.load(ys + channel)), unsigned);
+    const levelX = f32x4.pmin(dx, f32x4.sub(whole, dx));
     const slantX = f32x4.sub(dx, along);
     const slantY = f32x4.sub(dy, across);
     const level = mulAdd(levelX, levelX, f32x4.mul(dy, dy));
@@ -91,10 +96,11 @@ function levelsOf(seat: usize): usize {
 }
 
 function findPlainLevels(out: usize, row: usize, common: f32): void {
-  const sigma = all(ownSigma);
-  const least = all(minDistance2);
-  const at1 = all(blockedAt1 + common * commonSigma);
-  const slope = all(blockedSlope);
+  store<f32>(LINE, blockedAt1 + common * commonSigma, 12);
+  const least = entry(LINE, 0);
+  const slope = entry(LINE, 1);
+  const sigma = entry(LINE, 2);
+  const at1 = entry(LINE, 3);
   for (const end = out + (width << 2); out < end; out += 16, row += 16) {
     const distance = log2(f32x4.pmax(v128.load(row), least));
     v128.store(out, mulAdd(distance, slope, mulAdd(v128.load(out), sigma, at1)));
@@ -162,6 +168,7 @@ function laneOf(seat: usize): usize {
 
 /** Puts each site's own N(0, 1) shadowing out of sight in the levels, and after them the common one. */
 function findShadows(seat: usize): void {
+  if (width === slots) return storeRoughRun(laneOf(seat), slots, levelsOf(seat));
   for (let at: usize = 0; at < width; at += 16) v128.store(channels + at, v128.load(quadsOf(seat) + at));
   v128.store(channels + width, i32x4.splat(<i32>slots));
   v128.store(channels + width, i32x4.splat(<i32>slots), 16);
@@ -184,9 +191,12 @@ function computeGroup(first: usize, end: usize): void {
 }
 
 export function computeGains(first: usize, end: usize): void {
+  store<f32>(LINE, minDistance2);
+  store<f32>(LINE, blockedSlope, 4);
+  store<f32>(LINE, ownSigma, 8);
   const octaveCount = hasSight ? ROUGH_OCTAVES * 2 + SMOOTH_OCTAVES : ROUGH_OCTAVES;
   for (let group = first & ~3; group < end; group += 4) {
-    findTaps(octaves, octaveCount, seatX + (group << 3), seatY + (group << 3), table, taps);
+    findTaps(octaves, octaveCount, seatX + (group << 3), seatY + (group << 3), taps);
     turnGroup(group);
     computeGroup(max(group, first), min(group + 4, end));
   }

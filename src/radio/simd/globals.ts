@@ -2,14 +2,15 @@
 /* oxlint-disable no-unassigned-vars */
 
 // Addresses. `levels` is room for four rows and `channels` for one list of quads, each with six quads to spare.
-export let seatX: usize, seatY: usize, errorIndex: usize, quadSlot: usize;
+export let lines: usize, seatX: usize, seatY: usize, errorIndex: usize, quadSlot: usize;
 export let gain: usize, strongest: usize, commonShadow: usize;
 export let seatCell: usize,
   seatPilot: usize,
   seatPower: usize,
   seatWeight: usize,
   seatOwn: usize,
-  seatValue: usize;
+  seatValue: usize,
+  seatTerms: usize;
 export let siteSlot: usize, siteValue: usize, siteLoad: usize, pilotHolders: usize;
 export let siteX: usize, siteY: usize, siteMask: usize;
 export let table: usize, octaves: usize, taps: usize, levels: usize, channels: usize;

@@ -9,6 +9,11 @@ export function singles(low: v128, high: v128): v128 {
   return v128.shuffle<i64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
 
+/** The last two f32 as f64. */
+export function highDoubles(values: v128): v128 {
+  return f64x2.promote_low_f32x4(v128.shuffle<i64>(values, values, 1, 1));
+}
+
 /** a·b + c */
 export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c);
@@ -18,6 +23,9 @@ export function mulAdd(a: v128, b: v128, c: v128): v128 {
 export function entry(table: usize, index: usize): v128 {
   return v128.load32_splat(table + (index << 2));
 }
+
+/** For an absolute value in one step. */
+export const ALL_BUT_SIGN = memory.data<u32>([0x7fffffff]);
 
 /** √½, 1, and then the series of 2·atanh(t)/ln 2. */
 const LOG = memory.data<f32>([0.70710678, 1, 2.88539008, 0.96179669, 0.57707802]);

@@ -1,42 +1,30 @@
 // AssemblyScript: SeatMath, with the logarithms of four seats at a time.
 import {
-  period,
   quadsOf,
   seatPilot,
   seatWeight,
-  seatX,
-  seatY,
-  shiftCos,
-  shiftSin,
   rowOf,
   seatCell,
   seatOwn,
   seatPower,
   seats,
+  seatTerms,
   seatValue,
   siteSlot,
   slots,
   width,
 } from './globals';
-import { all, exp2, log2, mulAdd, singles } from './lanes';
-
-const SIN_60: f64 = 0.8660254037844386;
+import { all, exp2, highDoubles, log2, mulAdd, singles } from './lanes';
 
 function loadSingles(at: usize): v128 {
   return singles(v128.load(at), v128.load(at, 16));
-}
-
-function storeDoubles(at: usize, values: v128): void {
-  v128.store(at, f64x2.promote_low_f32x4(values));
-  v128.store(at, f64x2.promote_low_f32x4(v128.shuffle<i64>(values, values, 1, 1)), 16);
 }
 
 export function servingSlotOf(seat: usize): usize {
   return load<usize>(siteSlot + (load<usize>(seatCell + (seat << 2)) << 2));
 }
 
-export function servingGainOf(seat: usize): f64 {
-  const slot = servingSlotOf(seat);
+export function gainAt(seat: usize, slot: usize): f32 {
   let link = slot & ~3;
   if (width !== slots)
     for (link = 0; link < width - 4 && load<usize>(quadsOf(seat) + link) !== (slot & ~3);) link += 4;
@@ -45,14 +33,21 @@ export function servingGainOf(seat: usize): f64 {
 
 /** Leaves the serving gains in `seatValue`, and the powers in `seatPower`. `atNoLoss` is a level. */
 export function findPowers(atNoLoss: f32, compensation: f32, most: f64): void {
-  for (let seat: usize = 0; seat < seats; seat++)
-    store<f64>(seatValue + (seat << 3), load<i32>(seatCell + (seat << 2)) < 0 ? 1 : servingGainOf(seat));
+  // Each stage goes over all the seats, with `seatTerms` between them, so that the processor need not wait for results.
+  const levels = seatTerms;
+  const bytes = seats << 2;
+  for (let seat: usize = 0; seat < seats; seat++) {
+    const gain: f32 = load<i32>(seatCell + (seat << 2)) < 0 ? 1 : gainAt(seat, servingSlotOf(seat));
+    store<f64>(seatValue + (seat << 3), gain);
+    store<f32>(levels + (seat << 2), gain);
+  }
+  for (let at = levels; at < levels + bytes; at += 16)
+    v128.store(at, mulAdd(log2(v128.load(at)), all(-compensation), all(atNoLoss)));
   const cap = f64x2.splat(most);
-  for (let at: usize = 0; at < seats << 3; at += 32) {
-    const power = seatPower + at;
-    storeDoubles(power, exp2(mulAdd(log2(loadSingles(seatValue + at)), all(-compensation), all(atNoLoss))));
-    v128.store(power, f64x2.pmin(v128.load(power), cap));
-    v128.store(power, f64x2.pmin(v128.load(power, 16), cap), 16);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const power = exp2(v128.load(levels + at));
+    v128.store(seatPower + (at << 1), f64x2.pmin(f64x2.promote_low_f32x4(power), cap));
+    v128.store(seatPower + (at << 1), f64x2.pmin(highDoubles(power), cap), 16);
   }
 }
 
@@ -73,31 +68,5 @@ export function findLevels(dataShare: f32): void {
       seatWeight + at,
       f32x4.mul(share, v128.bitselect(series, rate, f32x4.lt(sinr, all(0.015625)))),
     );
-  }
-}
-
-/** localPoint, from the x in `seatOwn` and the y in `seatValue`. See nearestLatticePoint in network/hex.ts. */
-export function place(first: usize, end: usize, centreX: f64, centreY: f64): void {
-  const shiftX = period * shiftCos;
-  const shiftY = period * shiftSin;
-  const perX = period > 0 ? shiftCos / period : 0;
-  const perY = period > 0 ? shiftSin / period : 0;
-  for (let at = first << 3; at < end << 3; at += 8) {
-    let x = load<f64>(seatOwn + at) - centreX;
-    let y = load<f64>(seatValue + at) - centreY;
-    const along = x * perX + y * perY;
-    const across = y * perX - x * perY;
-    if (abs(along) > 0.5 || abs(along) * 0.5 + SIN_60 * abs(across) > 0.5) {
-      const rows = across / SIN_60;
-      const below = floor(rows);
-      const offset = along - below * 0.5;
-      const up = abs(offset - floor(offset + 0.5)) + 1.5 * (rows - below) > 1;
-      const r = below + <f64>up;
-      const whole = floor(offset + select<f64>(0, 0.5, up)) + r * 0.5;
-      x -= whole * shiftX - r * SIN_60 * shiftY;
-      y -= whole * shiftY + r * SIN_60 * shiftX;
-    }
-    store<f64>(seatX + at, x);
-    store<f64>(seatY + at, y);
   }
 }

@@ -1,6 +1,5 @@
 // AssemblyScript: PilotSums. They are f64, since a squared gain underflows in f32. `total` is their address.
 import {
-  pilotHolders,
   pilots,
   quadsOf,
   rowOf,
@@ -8,62 +7,83 @@ import {
   seatPilot,
   seatPower,
   seats,
-  seatValue,
   seatWeight,
-  siteLoad,
-  sites,
-  siteSlot,
-  siteValue,
   slots,
   width,
 } from './globals';
-import { servingGainOf, servingSlotOf } from './seats';
+import { highDoubles } from './lanes';
+import { gainAt, servingSlotOf } from './seats';
+
+const LANES = memory.data<i32>([0, 1, 2, 3], 16);
 
 /** The squares follow the totals. */
-function sumBytes(): usize {
+export function sumBytes(): usize {
   return (pilots * slots) << 3;
 }
 
-function addPair(total: usize, squares: usize, g: v128, weights: v128): void {
-  v128.store(total, f64x2.add(v128.load(total), g));
-  v128.store(squares, f64x2.add(v128.load(squares), f64x2.mul(f64x2.mul(weights, g), g)));
+function addQuad(at: usize, low: v128, high: v128): void {
+  v128.store(at, f64x2.add(v128.load(at), low));
+  v128.store(at, f64x2.add(v128.load(at, 16), high), 16);
 }
 
-function addLinks(total: usize, seat: usize, servingSlot: u32, powers: v128, weights: v128): void {
-  const squares = total + sumBytes();
-  const serving = i32x4.sub(i32x4.splat(servingSlot), i32x4(0, 1, 2, 3));
-  let quads = quadsOf(seat);
-  for (let row = rowOf(seat), end = row + (width << 2); row < end; row += 16, quads += 4) {
-    const value = v128.andnot(v128.load(row), i32x4.eq(v128.load32_splat(quads), serving));
-    const high = v128.shuffle<i64>(value, value, 1, 1);
-    const at = load<usize>(quads) << 3;
-    addPair(total + at, squares + at, f64x2.mul(f64x2.promote_low_f32x4(value), powers), weights);
-    addPair(total + at + 16, squares + at + 16, f64x2.mul(f64x2.promote_low_f32x4(high), powers), weights);
-  }
+function takeQuad(at: usize, low: v128, high: v128): void {
+  v128.store(at, f64x2.sub(v128.load(at), low));
+  v128.store(at, f64x2.sub(v128.load(at, 16), high), 16);
 }
 
-export function addRow(
-  total: usize,
+/**
+ * Adds a seat's row to the totals at `to`, and unless `from` is 0 takes it out of those there. Callers inline it, so that
+ * their constant arguments cost nothing.
+ */
+function moveLinks(
+  from: usize,
+  to: usize,
   seat: usize,
-  pilot: usize,
-  servingSlot: u32,
-  power: f64,
-  weight: f64,
+  servingSlot: usize,
+  powers: v128,
+  weights: v128,
+  weighted: bool,
 ): void {
-  addLinks(total + ((pilot * slots) << 3), seat, servingSlot, f64x2.splat(power), f64x2.splat(weight));
+  const squares = sumBytes();
+  const serving = i32x4.sub(i32x4.splat(<i32>servingSlot), v128.load(LANES));
+  let quads = quadsOf(seat);
+  let row = rowOf(seat);
+  const end = row + (width << 2);
+  do {
+    const value = v128.andnot(v128.load(row), i32x4.eq(v128.load32_splat(quads), serving));
+    const low = f64x2.mul(f64x2.promote_low_f32x4(value), powers);
+    const high = f64x2.mul(highDoubles(value), powers);
+    const lowSquares = f64x2.mul(weighted ? f64x2.mul(weights, low) : low, low);
+    const highSquares = f64x2.mul(weighted ? f64x2.mul(weights, high) : high, high);
+    const at = load<usize>(quads) << 3;
+    if (from !== 0) {
+      takeQuad(from + at, low, high);
+      takeQuad(from + squares + at, lowSquares, highSquares);
+    }
+    addQuad(to + at, low, high);
+    addQuad(to + squares + at, lowSquares, highSquares);
+    quads += 4;
+  } while ((row += 16) < end);
 }
 
+function totalsOn(total: usize, pilot: i32): usize {
+  return total + ((<usize>pilot * slots) << 3);
+}
+
+/** From pilot −1, it only adds. */
 export function moveRow(
   total: usize,
   seat: usize,
-  from: usize,
-  to: usize,
-  servingSlot: u32,
+  from: i32,
+  to: i32,
+  servingSlot: usize,
   power: f64,
   weight: f64,
 ): void {
-  inline.always(addRow(total, seat, from, servingSlot, -power, -weight));
-  inline.always(addRow(total, seat, to, servingSlot, power, weight));
+  const fromAt: usize = from < 0 ? 0 : totalsOn(total, from);
+  inline.always(
+    moveLinks(fromAt, totalsOn(total, to), seat, servingSlot, f64x2.splat(power), f64x2.splat(weight), true),
+  );
 }
 
 export function rebuild(total: usize): void {
@@ -71,68 +91,13 @@ export function rebuild(total: usize): void {
   for (let seat: usize = 0; seat < seats; seat++) {
     const pilot = load<i32>(seatPilot + (seat << 2));
     if (pilot < 0) continue;
+    const to = totalsOn(total, pilot);
+    const slot = servingSlotOf(seat);
     const power = seatPower + (seat << 3);
-    const weights = v128.load64_splat(seatWeight + (seat << 3));
-    inline.always(
-      addLinks(
-        total + ((<usize>pilot * slots) << 3),
-        seat,
-        <u32>servingSlotOf(seat),
-        v128.load64_splat(power),
-        weights,
-      ),
-    );
-    store<f64>(seatOwn + (seat << 3), load<f64>(power) * servingGainOf(seat));
-  }
-}
-
-/** Reception's `read`, for a seat's own site and pilot. */
-function sumAt(sums: usize, seat: usize, pilot: usize): f64 {
-  const sum = load<f64>(sums + ((pilot * slots + servingSlotOf(seat)) << 3));
-  return sum > 0 && load<i32>(pilotHolders + (pilot << 2)) > 1 ? sum : 0;
-}
-
-/** Leaves nonCoherent/G of each slot in `siteValue`. */
-function findNoise(total: usize, antennas: f64, nulls: bool): void {
-  for (let at: usize = 0; at < slots << 3; at += 16) {
-    let sum = f64x2.splat(1);
-    for (let from = total + at; from < total + sumBytes(); from += slots << 3)
-      sum = f64x2.add(sum, v128.load(from));
-    v128.store(siteValue + at, sum);
-  }
-  const length = <f64>pilots;
-  for (let seat: usize = 0; seat < seats; seat++) {
-    const pilot = load<i32>(seatPilot + (seat << 2));
-    if (pilot < 0) continue;
-    let left = load<f64>(seatOwn + (seat << 3));
-    if (nulls) {
-      const foreign = sumAt(total, seat, pilot);
-      const ownLeft = left * (1 + length * (foreign + (1 - load<f64>(seatWeight + (seat << 3))) * left));
-      left = (ownLeft - length * sumAt(total + sumBytes(), seat, pilot)) / (1 + length * (foreign + left));
-    }
-    const at = siteValue + (servingSlotOf(seat) << 3);
-    store<f64>(at, load<f64>(at) + left);
-  }
-  for (let site: usize = 0; site < sites; site++) {
-    const at = siteValue + (load<usize>(siteSlot + (site << 2)) << 3);
-    store<f64>(at, load<f64>(at) / (antennas - (nulls ? <f64>load<i32>(siteLoad + (site << 2)) : 0)));
-  }
-}
-
-/** ../closed-form.ts's uplinkSinr, into `seatValue`. `antennas` may be Infinity. */
-export function findUplinkSinr(total: usize, antennas: f64, nulls: bool): void {
-  findNoise(total, antennas, nulls);
-  const perPilot = 1 / <f64>pilots;
-  for (let seat: usize = 0; seat < seats; seat++) {
-    const pilot = load<i32>(seatPilot + (seat << 2));
-    if (pilot < 0) continue;
-    const own = load<f64>(seatOwn + (seat << 3));
-    const signal = load<f64>(seatWeight + (seat << 3)) * own * own;
-    const noise =
-      load<f64>(siteValue + (servingSlotOf(seat) << 3)) * (perPilot + own + sumAt(total, seat, pilot));
-    store<f64>(
-      seatValue + (seat << 3),
-      signal > 0 ? signal / (noise + sumAt(total + sumBytes(), seat, pilot)) : 0,
-    );
+    const weight = seatWeight + (seat << 3);
+    const powers = v128.load64_splat(power);
+    store<f64>(seatOwn + (seat << 3), load<f64>(power) * <f64>gainAt(seat, slot));
+    if (load<f64>(weight) === 1) inline.always(moveLinks(0, to, seat, slot, powers, powers, false));
+    else inline.always(moveLinks(0, to, seat, slot, powers, v128.load64_splat(weight), true));
   }
 }

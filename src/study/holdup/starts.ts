@@ -74,9 +74,9 @@ class Twins {
   nextStep = 0;
 
   constructor(world: World, custom?: NamedScheme) {
-    this.held = new Simulation(world, { custom, fleeting: true });
+    this.held = new Simulation(world, { custom, frames: 'fleeting' });
     this.twin = new Simulation(withAssignment(world, { scheme: 'random', policy: 'never' }), {
-      fleeting: true,
+      frames: 'fleeting',
     });
   }
 

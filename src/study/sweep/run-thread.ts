@@ -17,7 +17,7 @@ export interface RunTask {
 
 export default async function execute({ scenario, holdup, inputs, module }: RunTask): Promise<Result> {
   const world = makeWorld(scenario, inputs ? unpackInputs(inputs) : { movement: null, sites: null });
-  const simulation = new Simulation(world, { custom: module && (await freshScheme(module)), fleeting: true });
+  const simulation = new Simulation(world, { custom: module && (await freshScheme(module)), frames: 'bare' });
   const measures = new Measures(simulation.header);
   for (let tick = simulation.advance(); tick; tick = simulation.advance()) measures.add(tick);
   const { name: _name, scheme: _scheme, seed: _seed, per_cell: _perCell, ...numbers } = measures.summary();

@@ -11,10 +11,10 @@ import { makeWorld } from '../../../dist/simulation/world.js';
 export const MAIN = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url));
 
 /** `city` with some keys changed, from laying out the network to the summary, as a headless run does it. */
-export function timedRun(set, onFrame) {
+export function timedRun(set, onFrame, frames = 'bare') {
   const scenario = loadScenario('city', set);
   const startMs = performance.now();
-  const simulation = new Simulation(makeWorld(scenario, { movement: null, sites: null }), { fleeting: true });
+  const simulation = new Simulation(makeWorld(scenario, { movement: null, sites: null }), { frames });
   const measures = new Measures(simulation.header);
   for (let tick = simulation.advance(); tick; tick = simulation.advance()) {
     measures.add(tick);

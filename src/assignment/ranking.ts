@@ -1,0 +1,47 @@
+/** Orders a few numbers by counting those below each. That needs no branch, so on so few it beats any sort. */
+export class Ranking {
+  /** In. */
+  readonly keys: Float64Array;
+  /** Out: the indices of the keys, from the least up. */
+  readonly order: Int32Array;
+  private readonly ranks: Int32Array;
+
+  constructor(most: number) {
+    // It takes four keys at a time.
+    this.keys = new Float64Array(most + 3);
+    this.ranks = new Int32Array(most + 3);
+    this.order = new Int32Array(most);
+  }
+
+  /** Orders the first `count` keys. False if two are equal, and the order then means nothing. */
+  rank(count: number): boolean {
+    const { keys, ranks, order } = this;
+    for (let i = 0; i < count; i += 4) {
+      const a = keys[i],
+        b = keys[i + 1],
+        c = keys[i + 2],
+        d = keys[i + 3];
+      let belowA = 0,
+        belowB = 0,
+        belowC = 0,
+        belowD = 0;
+      for (let other = 0; other < count; other++) {
+        const key = keys[other];
+        belowA += +(key < a);
+        belowB += +(key < b);
+        belowC += +(key < c);
+        belowD += +(key < d);
+      }
+      ranks[i] = belowA;
+      ranks[i + 1] = belowB;
+      ranks[i + 2] = belowC;
+      ranks[i + 3] = belowD;
+    }
+    let rankSum = 0;
+    for (let i = 0; i < count; i++) {
+      order[ranks[i]] = i;
+      rankSum += ranks[i];
+    }
+    return 2 * rankSum === count * (count - 1);
+  }
+}

@@ -1,0 +1,38 @@
+/** The WebAssembly that the build makes from the folders called `simd`. Each instance gets a memory of its own. */
+import { readFileSync } from 'node:fs';
+import { packagePath } from './package.js';
+
+const PAGE_BYTES = 65_536;
+/** The module's constants come first. */
+const CONSTANT_BYTES = 1024;
+
+export interface Wasm<Room extends string> {
+  readonly buffer: ArrayBuffer;
+  /** Where each room starts, which is on a cache line. */
+  readonly at: Record<Room, number>;
+  readonly exports: WebAssembly.Exports;
+}
+
+/** An exported function. */
+export type Call = (...values: number[]) => void;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Null if there is no memory for it. Node reserves 10 GB of addresses for each, which `ulimit -v` may forbid. */
+export function startWasm<Room extends string>(bytes: Record<Room, number>): Wasm<Room> | null {
+  const at = { ...bytes };
+  let end = CONSTANT_BYTES;
+  for (const room of Object.keys(bytes) as Room[]) {
+    at[room] = end;
+    end += 64 * Math.ceil(bytes[room] / 64);
+  }
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
+  } catch {
+    return null;
+  }
+  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/kernel.wasm')));
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { buffer: memory.buffer, at, exports };
+}
