@@ -1,24 +1,10 @@
 import type { Matrix } from './greedy.js';
 
-/** Each row's cheapest column, unless two rows want the same one. */
-function firstChoices(cost: Matrix): number[] | null {
-  const columnOf: number[] = [];
-  for (const values of cost) {
-    let best = 0;
-    for (let column = 1; column < values.length; column++) if (values[column] < values[best]) best = column;
-    if (columnOf.includes(best) || !Number.isFinite(values[best])) return null;
-    columnOf.push(best);
-  }
-  return columnOf;
-}
-
 /**
  * The assignment of least total cost, by shortest augmenting paths (the Hungarian method), in O(rows² × columns).
  * Costs must be finite. Returns each row's column.
  */
 export function solveExact(cost: Matrix): number[] {
-  const uncontested = firstChoices(cost);
-  if (uncontested) return uncontested;
   const columns = cost[0]?.length ?? 0;
   const filled = (value: number): number[] => Array<number>(columns).fill(value);
   const columnOf = cost.map(() => -1);

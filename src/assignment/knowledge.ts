@@ -1,4 +1,3 @@
-import { arrayGain, nonCoherent } from '../radio/closed-form.js';
 import type { Receiver } from '../radio/receiver.js';
 import type { Reception } from '../radio/reception.js';
 
@@ -11,8 +10,4 @@ export interface Knowledge {
   readonly pilotGroup: ArrayLike<number>;
   /** By seat. */
   readonly userOf: ArrayLike<number>;
-}
-
-export function noisePerAntennaAt({ reception, receiver }: Knowledge, site: number): number {
-  return nonCoherent(reception, site, receiver) / arrayGain(receiver, reception.holdings.load[site]);
 }

@@ -1,4 +1,5 @@
-import { noisePerAntennaAt, type Knowledge } from './knowledge.js';
+import { noisePerAntennaAt } from '../radio/closed-form.js';
+import type { Knowledge } from './knowledge.js';
 import type { Neighbour, NeighbourUser, SiteUser, Writable } from './scheme.js';
 
 interface Asker {
@@ -53,7 +54,7 @@ export class Neighbourhood {
       if (cell < 0 || cell === asker || knowledge.pilotGroup[cell] !== knowledge.pilotGroup[asker]) continue;
       const { neighbour } = this.rooms[i];
       neighbour.cell = cell;
-      neighbour.noisePerAntenna = noisePerAntennaAt(knowledge, cell);
+      neighbour.noisePerAntenna = noisePerAntennaAt(knowledge.reception, cell, knowledge.receiver);
       neighbour.hears = hears;
       neighbour.users = this.usersAt(cell, firstPilot, hears, this.rooms[i]);
       neighbours.push(neighbour);

@@ -1,5 +1,6 @@
 import type { Random } from '../core/random.js';
-import { noisePerAntennaAt, type Knowledge } from './knowledge.js';
+import { noisePerAntennaAt } from '../radio/closed-form.js';
+import type { Knowledge } from './knowledge.js';
 import { Neighbourhood } from './neighbourhood.js';
 import type { Neighbour, PilotLoad, Site, SiteUser, Writable } from './scheme.js';
 
@@ -52,22 +53,18 @@ export class SiteView implements Site {
     const first = (this.firstPilot = pilotGroup[cell] * loads.length);
     this.cell = cell;
     this.timeS = timeS;
-    reception.readLoads(cell, first, loads);
     let count = 0;
-    for (let pilot = 0, at = cell * pilots + first; pilot < loads.length; pilot++, at++) {
-      const load = loads[pilot];
-      load.contamination = tied(load.contamination);
+    for (let pilot = 0; pilot < loads.length; pilot++) {
+      loads[pilot].received = reception.foreign(cell, first + pilot);
+      loads[pilot].contamination = tied(reception.contamination(cell, first + pilot));
       // The next one overwrites a pilot that nobody holds, which spares a branch.
-      const seat = (seats[count] = holder[at]);
+      const seat = (seats[count] = holder[cell * pilots + first + pilot]);
       everyone[count].pilot = pilot;
       count += +(seat >= 0);
     }
-    const { own } = reception;
-    for (let i = 0; i < count; i++) {
-      const seat = seats[i];
-      const user = everyone[i];
-      user.id = userOf[seat];
-      user.gain = tied(own[seat]);
+    for (let user = 0; user < count; user++) {
+      everyone[user].id = userOf[seats[user]];
+      everyone[user].gain = tied(reception.own[seats[user]]);
     }
     this.users = this.#lists[count] ??= everyone.slice(0, count);
     return this;
@@ -80,7 +77,7 @@ export class SiteView implements Site {
   }
 
   get noisePerAntenna(): number {
-    return noisePerAntennaAt(this.#knowledge, this.cell);
+    return noisePerAntennaAt(this.#knowledge.reception, this.cell, this.#knowledge.receiver);
   }
 
   neighbours(): readonly Neighbour[] {

@@ -63,15 +63,14 @@ export class Measures {
   private readonly countChange = (cause: ChurnCause, _user: number, cell: number): void => {
     if (!this.warm) return;
     const totals = this.cells[cell];
-    if (cause === 'handover') totals.handover++;
+    if (cause === 'reassignment') totals.reassignment++;
+    else if (cause === 'handover') totals.handover++;
     else totals.admission++;
   };
 
   addEvent(event: RunEvent): void {
     this.warm = event.block > this.header.warmupBlocks;
-    // Re-runs make most changes, and need only be counted.
-    if (event.type !== 'rerun') eachPilotChange(event, this.countChange);
-    else if (this.warm) this.cells[event.cell].reassignment += event.changes.length;
+    eachPilotChange(event, this.countChange);
     this.outages?.addEvent(event);
     if (event.type === 'arrive') this.appeared[event.user] = 1;
     else if (event.type === 'control') this.schemes.add(event.scheme);

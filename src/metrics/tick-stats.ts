@@ -4,7 +4,6 @@ import { eachPilotChange, type ChurnCause } from './churn.js';
 /** One tick in a few numbers. An SINR is over the users who hold a pilot, and NaN if there are none. */
 export interface TickStats {
   readonly users: number;
-  readonly waiting: number;
   readonly totalSe: number;
   readonly p5Db: number;
   readonly p50Db: number;
@@ -45,10 +44,8 @@ function measure({ events, frame }: Tick, cells: number): TickStats {
   if (frame.block > 0) for (const event of events) eachPilotChange(event, count);
   const sorted = servedDb.subarray(0, served).sort();
   const [p5Db, p50Db, p95Db] = [0.05, 0.5, 0.95].map((share) => rankedAt(sorted, share));
-  const users = cell.length;
   return {
-    users,
-    waiting: users - served,
+    users: cell.length,
     totalSe,
     p5Db,
     p50Db,

@@ -12,7 +12,7 @@ export function arrayGain({ antennas, processing }: Receiver, load: number): num
 }
 
 /** 1 + Σ z·g at a site: the noise, and the interference that more antennas would overcome. */
-export function nonCoherent(reception: Reception, site: number, { processing }: Receiver): number {
+function nonCoherent(reception: Reception, site: number, { processing }: Receiver): number {
   const { holder, pilots } = reception.holdings;
   let sum = 1;
   for (let pilot = 0; pilot < pilots; pilot++) {
@@ -29,6 +29,10 @@ export function nonCoherent(reception: Reception, site: number, { processing }: 
     }
   }
   return sum;
+}
+
+export function noisePerAntennaAt(reception: Reception, site: number, receiver: Receiver): number {
+  return nonCoherent(reception, site, receiver) / arrayGain(receiver, reception.holdings.load[site]);
 }
 
 /**
@@ -51,10 +55,8 @@ function cellUplinkSinr(
   receiver: Receiver | null,
   sinr: Float64Array,
 ): void {
-  const { holder, pilots, load } = reception.holdings;
-  const noisePerAntenna = receiver
-    ? nonCoherent(reception, site, receiver) / arrayGain(receiver, load[site])
-    : 0;
+  const { holder, pilots } = reception.holdings;
+  const noisePerAntenna = receiver ? noisePerAntennaAt(reception, site, receiver) : 0;
   for (let pilot = 0; pilot < pilots; pilot++) {
     const seat = holder[site * pilots + pilot];
     if (seat < 0) continue;

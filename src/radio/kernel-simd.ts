@@ -69,6 +69,7 @@ export function simdKernel(setup: KernelSetup): Kernel {
     siteX: 4 * slots,
     siteY: 4 * slots,
     siteMask: 4 * slots,
+    // An odd seat out is read as one of a pair.
     lines: 8 * LINE_PARTS * seats + 16,
     seatX: 8 * seats,
     seatY: 8 * seats,

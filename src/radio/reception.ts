@@ -72,30 +72,12 @@ export class Reception {
     return this.read(this.sums.squares, site, pilot);
   }
 
-  /** Both of those, for a run of pilots from `first`. */
-  readLoads(site: number, first: number, into: readonly { received: number; contamination: number }[]): void {
-    const { total, squares } = this.sums;
-    const { slotCount } = this;
-    for (let i = 0, at = first * slotCount + this.slotOf[site]; i < into.length; i++, at += slotCount) {
-      const load = into[i];
-      const shared = this.isShared(site, first + i);
-      const received = total[at];
-      const contamination = squares[at];
-      load.received = shared && received > 0 ? received : 0;
-      load.contamination = shared && contamination > 0 ? contamination : 0;
-    }
-  }
-
   /** Taking users out of a sum leaves rounding errors, which must not pass for a user or make it negative. */
   private read(sums: Float64Array, site: number, pilot: number): number {
-    const sum = sums[pilot * this.slotCount + this.slotOf[site]];
-    return sum > 0 && this.isShared(site, pilot) ? sum : 0;
-  }
-
-  /** Whether a user of another cell holds the pilot. */
-  private isShared(site: number, pilot: number): boolean {
     const { onPilot, holder, pilots } = this.holdings;
     const holders = onPilot[pilot];
-    return holders > 1 || (holders === 1 && holder[site * pilots + pilot] < 0);
+    if (holders === 0 || (holders === 1 && holder[site * pilots + pilot] >= 0)) return 0;
+    const sum = sums[pilot * this.slotCount + this.slotOf[site]];
+    return sum > 0 ? sum : 0;
   }
 }

@@ -1,7 +1,7 @@
 /** One user: how it has fared, and who is to blame. */
 import type { Contaminator } from '../../core/inspection.js';
 import { fixed } from '../../core/text.js';
-import { fromDb, secondsOf } from '../../core/units.js';
+import { fromDb, secondsOf, toDb } from '../../core/units.js';
 import { rowOf } from '../../metrics/recent.js';
 import type { Canvas } from '../drawing/canvas.js';
 import { bar, timeChart } from '../drawing/chart.js';
@@ -71,7 +71,7 @@ export function contaminatorTable(canvas: Canvas, scene: Scene): void {
   const served = frame.pilot[rowOf(frame, scene.user)] >= 0;
   table(canvas, {
     title: 'Contaminated by',
-    details: rows.length > 0 ? [`${signed(10 * Math.log10(total), 1)} dB in all`] : [],
+    details: rows.length > 0 ? [`${signed(toDb(total), 1)} dB in all`] : [],
     columns,
     rows,
     selected: Math.min(scene.view.culprit, rows.length - 1),

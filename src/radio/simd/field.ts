@@ -103,9 +103,45 @@ function addTap(sum: v128, weight: v128, at: usize): v128 {
   return mulAdd(weight, v128.load(at), sum);
 }
 
-/** Stores the rough field of the quads whose first channels are listed. It goes by six, whose sums fit in registers. */
+/** Stores the rough field of six quads, whose sums fit in registers. Their channels are so many bytes past `start`. */
+function storeSix(
+  taps: usize,
+  start: usize,
+  at0: usize,
+  at1: usize,
+  at2: usize,
+  at3: usize,
+  at4: usize,
+  at5: usize,
+  out: usize,
+): void {
+  let sum0 = all(0),
+    sum1 = all(0),
+    sum2 = all(0),
+    sum3 = all(0),
+    sum4 = all(0),
+    sum5 = all(0);
+  let tap = taps;
+  do {
+    const base = load<usize>(tap) + start;
+    const weight = v128.load32_splat(tap, 16);
+    sum0 = addTap(sum0, weight, base + at0);
+    sum1 = addTap(sum1, weight, base + at1);
+    sum2 = addTap(sum2, weight, base + at2);
+    sum3 = addTap(sum3, weight, base + at3);
+    sum4 = addTap(sum4, weight, base + at4);
+    sum5 = addTap(sum5, weight, base + at5);
+  } while ((tap += 32) < taps + ROUGH_OCTAVES * TAP_BYTES);
+  v128.store(out, sum0);
+  v128.store(out, sum1, 16);
+  v128.store(out, sum2, 32);
+  v128.store(out, sum3, 48);
+  v128.store(out, sum4, 64);
+  v128.store(out, sum5, 80);
+}
+
+/** For the quads whose first channels are listed. */
 export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize): void {
-  const start = table;
   for (; quads < end; quads += 24, out += 96) {
     const at0 = load<usize>(quads, 0) << 2;
     const at1 = load<usize>(quads, 4) << 2;
@@ -113,56 +149,12 @@ export function storeRoughRow(taps: usize, quads: usize, end: usize, out: usize)
     const at3 = load<usize>(quads, 12) << 2;
     const at4 = load<usize>(quads, 16) << 2;
     const at5 = load<usize>(quads, 20) << 2;
-    let sum0 = all(0),
-      sum1 = all(0),
-      sum2 = all(0),
-      sum3 = all(0),
-      sum4 = all(0),
-      sum5 = all(0);
-    for (let tap = taps; tap < taps + ROUGH_OCTAVES * TAP_BYTES; tap += 32) {
-      const base = load<usize>(tap) + start;
-      const weight = v128.load32_splat(tap, 16);
-      sum0 = addTap(sum0, weight, base + at0);
-      sum1 = addTap(sum1, weight, base + at1);
-      sum2 = addTap(sum2, weight, base + at2);
-      sum3 = addTap(sum3, weight, base + at3);
-      sum4 = addTap(sum4, weight, base + at4);
-      sum5 = addTap(sum5, weight, base + at5);
-    }
-    v128.store(out, sum0);
-    v128.store(out, sum1, 16);
-    v128.store(out, sum2, 32);
-    v128.store(out, sum3, 48);
-    v128.store(out, sum4, 64);
-    v128.store(out, sum5, 80);
+    inline.always(storeSix(taps, table, at0, at1, at2, at3, at4, at5, out));
   }
 }
 
-/** The same for the channels from 0 to `last`, whose places need no list. */
+/** For the channels from 0 to `last`, whose places need no list. */
 export function storeRoughRun(taps: usize, last: usize, out: usize): void {
-  for (let at = table; at <= table + (last << 2); at += 96, out += 96) {
-    let sum0 = all(0),
-      sum1 = all(0),
-      sum2 = all(0),
-      sum3 = all(0),
-      sum4 = all(0),
-      sum5 = all(0);
-    let tap = taps;
-    do {
-      const base = load<usize>(tap) + at;
-      const weight = v128.load32_splat(tap, 16);
-      sum0 = mulAdd(weight, v128.load(base), sum0);
-      sum1 = mulAdd(weight, v128.load(base, 16), sum1);
-      sum2 = mulAdd(weight, v128.load(base, 32), sum2);
-      sum3 = mulAdd(weight, v128.load(base, 48), sum3);
-      sum4 = mulAdd(weight, v128.load(base, 64), sum4);
-      sum5 = mulAdd(weight, v128.load(base, 80), sum5);
-    } while ((tap += 32) < taps + ROUGH_OCTAVES * TAP_BYTES);
-    v128.store(out, sum0);
-    v128.store(out, sum1, 16);
-    v128.store(out, sum2, 32);
-    v128.store(out, sum3, 48);
-    v128.store(out, sum4, 64);
-    v128.store(out, sum5, 80);
-  }
+  for (let at = table; at <= table + (last << 2); at += 96, out += 96)
+    inline.always(storeSix(taps, at, 0, 16, 32, 48, 64, 80, out));
 }
