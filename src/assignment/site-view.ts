@@ -27,6 +27,8 @@ export class SiteView implements Site {
   readonly seats: Int32Array;
   /** The network's number for the cell's pilot 0. */
   firstPilot = 0;
+  /** Bound, since an arrow in a field would outlive the run: see docs/performance.md. */
+  readonly random = this.#draw.bind(this);
   readonly #knowledge: Knowledge;
   readonly #resources: (cell: number) => Resources;
   readonly #everyone: Writable<SiteUser>[] = [];
@@ -70,7 +72,9 @@ export class SiteView implements Site {
     return this;
   }
 
-  readonly random = (): number => this.#resources(this.cell).random.uniform();
+  #draw(): number {
+    return this.#resources(this.cell).random.uniform();
+  }
 
   get memory(): Map<unknown, unknown> {
     return this.#resources(this.cell).memory;

@@ -27,37 +27,50 @@ function addHarms(
 
 function addOwnWorth(appraisal: Appraisal, { users, pilots, pilotLength, noisePerAntenna }: Site): void {
   const { added, signal, denominator } = appraisal;
-  users.forEach(({ gain }, user) => {
+  for (let user = 0; user < users.length; user++) {
+    const { gain } = users[user];
     signal[user] = gain * gain;
     added[user] = noisePerAntenna * gain;
-  });
-  pilots.forEach(({ received, contamination }, pilot) => {
+  }
+  for (let pilot = 0; pilot < pilots.length; pilot++) {
+    const { received, contamination } = pilots[pilot];
     denominator[pilot] = uplinkDenominator(noisePerAntenna, pilotLength, received, contamination);
-  });
+  }
   appraisal.finish(users.length);
 }
 
-/** Maximises the worth of its own users, less the harm to its neighbours' users, plus a bonus for each pilot kept. */
-export function steady({ bonus, objective }: SteadySettings): Scheme {
-  // Kept from call to call.
-  let appraisal: Appraisal | undefined;
-  let rows: number[][] = [];
-  return (site) => {
+/** Keeps its room from call to call. It is a class since V8 would compile a closure again for every few runs. */
+class Steady {
+  private appraisal: Appraisal | undefined;
+  private rows: number[][] = [];
+
+  constructor(private readonly settings: SteadySettings) {}
+
+  assign(site: Site): number[] {
+    const { bonus, objective } = this.settings;
     const { length: pilots } = site.pilots;
-    if (appraisal?.pilot.length !== pilots) {
-      appraisal = simdAppraisal(pilots, objective) ?? plainAppraisal(pilots, objective);
-      rows = site.pilots.map(() => site.pilots.map(() => NaN));
+    if (this.appraisal?.pilot.length !== pilots) {
+      this.appraisal = simdAppraisal(pilots, objective) ?? plainAppraisal(pilots, objective);
+      this.rows = site.pilots.map(() => site.pilots.map(() => NaN));
     }
+    const { appraisal } = this;
     appraisal.begin();
     for (const neighbour of site.neighbours()) addHarms(appraisal, neighbour, site.pilotLength);
     addOwnWorth(appraisal, site);
 
     const { worth, stride } = appraisal;
-    const cost = rows.slice(0, site.users.length);
-    cost.forEach((row, user) => {
+    const cost = this.rows.slice(0, site.users.length);
+    for (let user = 0; user < cost.length; user++) {
+      const row = cost[user];
       for (let pilot = 0; pilot < pilots; pilot++) row[pilot] = -worth[pilot * stride + user];
       row[site.users[user].pilot] -= bonus;
-    });
+    }
     return solveExact(cost);
-  };
+  }
+}
+
+/** Maximises the worth of its own users, less the harm to its neighbours' users, plus a bonus for each pilot kept. */
+export function steady(settings: SteadySettings): Scheme {
+  const scheme = new Steady(settings);
+  return scheme.assign.bind(scheme);
 }

@@ -35,20 +35,43 @@ class CellTotals {
   leastNowDb = NOBODY_DB;
 }
 
+function totalOf(cells: readonly CellTotals[]): CellTotals {
+  const all = new CellTotals();
+  for (const field of Object.keys(all) as (keyof CellTotals)[]) {
+    const values: number[] = [];
+    for (const totals of cells) values.push(totals[field]);
+    all[field] = sum(values);
+  }
+  return all;
+}
+
+/** Most of the memory of a run's measures. Runs that follow one another can share it, which spares V8 full collections. */
+export class Distributions {
+  readonly sinrDb = new Histogram(SINR_DB_BINS);
+  readonly rootSe = new Histogram(ROOT_SE_BINS);
+}
+
 /** Folds a run into its measures, in memory that does not grow with its length. */
 export class Measures {
   private readonly cells: CellTotals[];
-  private readonly sinrDb = new Histogram(SINR_DB_BINS);
-  private readonly rootSe = new Histogram(ROOT_SE_BINS);
+  private readonly sinrDb: Histogram;
+  private readonly rootSe: Histogram;
   private readonly appeared: Uint8Array;
   private readonly outages: Outages | null;
   private readonly schemes: Set<string>;
+  /** Bound, since an arrow in a field would outlive the run: see docs/performance.md. */
+  private readonly onPilotChange = this.countChange.bind(this);
   private block = 0;
   private lostSe = 0;
   private pingPongs = 0;
   private warm = false;
 
-  constructor(private readonly header: RunHeader) {
+  constructor(
+    private readonly header: RunHeader,
+    { sinrDb, rootSe } = new Distributions(),
+  ) {
+    this.sinrDb = sinrDb.cleared();
+    this.rootSe = rootSe.cleared();
     this.cells = header.sites.ids.map(() => new CellTotals());
     this.appeared = new Uint8Array(header.userIds.length);
     this.outages = header.switchOutageMs > 0 ? new Outages(header) : null;
@@ -60,17 +83,17 @@ export class Measures {
     this.addFrame(frame);
   }
 
-  private readonly countChange = (cause: ChurnCause, _user: number, cell: number): void => {
+  private countChange(cause: ChurnCause, _user: number, cell: number): void {
     if (!this.warm) return;
     const totals = this.cells[cell];
     if (cause === 'reassignment') totals.reassignment++;
     else if (cause === 'handover') totals.handover++;
     else totals.admission++;
-  };
+  }
 
   addEvent(event: RunEvent): void {
     this.warm = event.block > this.header.warmupBlocks;
-    eachPilotChange(event, this.countChange);
+    eachPilotChange(event, this.onPilotChange);
     this.outages?.addEvent(event);
     if (event.type === 'arrive') this.appeared[event.user] = 1;
     else if (event.type === 'control') this.schemes.add(event.scheme);
@@ -124,12 +147,32 @@ export class Measures {
     return reported(this.sinrDb.quantile(share));
   }
 
+  private perUserS(count: number, { users }: CellTotals): number | null {
+    return reported(count / toSeconds(users, this.header.blockMs));
+  }
+
+  private perCell(measuredBlocks: number): CellSummary[] {
+    const summaries: CellSummary[] = [];
+    for (const [cell, totals] of this.cells.entries()) {
+      summaries.push({
+        cell,
+        site_id: this.header.sites.ids[cell],
+        users_mean: reported(totals.users / measuredBlocks),
+        se_mean: reported(totals.se / measuredBlocks),
+        sinr_db_mean: reported(totals.sinrDb / totals.served),
+        min_sinr_db_mean: reported(totals.leastSinrDb / totals.occupied),
+        unserved_fraction: reported(1 - totals.served / totals.users),
+        reassignments_per_user_s: this.perUserS(totals.reassignment, totals),
+        handovers_per_user_s: this.perUserS(totals.handovers, totals),
+      });
+    }
+    return summaries;
+  }
+
   summary(): Summary {
     const { header, cells } = this;
-    const total = (field: keyof CellTotals): number => sum(cells.map((totals) => totals[field]));
+    const all = totalOf(cells);
     const measuredBlocks = Math.max(0, this.block - header.warmupBlocks);
-    const perUserS = (count: number, userBlocks = total('users')): number | null =>
-      reported(count / toSeconds(userBlocks, header.blockMs));
     const rootSeP5 = this.rootSe.quantile(0.05);
     return {
       name: header.name,
@@ -138,32 +181,22 @@ export class Measures {
       duration_s: secondsOf(header, this.block),
       warmup_s: secondsOf(header, header.warmupBlocks),
       cells: cells.length,
-      users: this.appeared.reduce((count, appeared) => count + appeared, 0),
-      cell_se_mean: reported(total('se') / measuredBlocks / cells.length),
-      net_cell_se_mean: reported(Math.max(0, total('se') - this.lostSe) / measuredBlocks / cells.length),
-      user_se_mean: reported(total('se') / total('users')),
+      users: sum([...this.appeared]),
+      cell_se_mean: reported(all.se / measuredBlocks / cells.length),
+      net_cell_se_mean: reported(Math.max(0, all.se - this.lostSe) / measuredBlocks / cells.length),
+      user_se_mean: reported(all.se / all.users),
       user_se_p5: reported(rootSeP5 * rootSeP5),
       sinr_db_p5: this.sinrQuantileDb(0.05),
       sinr_db_p50: this.sinrQuantileDb(0.5),
-      min_sinr_db_mean: reported(total('leastSinrDb') / total('occupied')),
-      unserved_fraction: reported(1 - total('served') / total('users')),
-      churn_per_user_s: perUserS(total('reassignment') + total('handover') + total('admission')),
-      reassignments_per_user_s: perUserS(total('reassignment')),
-      handover_changes_per_user_s: perUserS(total('handover')),
-      admissions_per_user_s: perUserS(total('admission')),
-      handovers_per_user_s: perUserS(total('handovers')),
-      ping_pong_fraction: reported(this.pingPongs / Math.max(1, total('handovers'))),
-      per_cell: cells.map((totals, cell): CellSummary => ({
-        cell,
-        site_id: header.sites.ids[cell],
-        users_mean: reported(totals.users / measuredBlocks),
-        se_mean: reported(totals.se / measuredBlocks),
-        sinr_db_mean: reported(totals.sinrDb / totals.served),
-        min_sinr_db_mean: reported(totals.leastSinrDb / totals.occupied),
-        unserved_fraction: reported(1 - totals.served / totals.users),
-        reassignments_per_user_s: perUserS(totals.reassignment, totals.users),
-        handovers_per_user_s: perUserS(totals.handovers, totals.users),
-      })),
+      min_sinr_db_mean: reported(all.leastSinrDb / all.occupied),
+      unserved_fraction: reported(1 - all.served / all.users),
+      churn_per_user_s: this.perUserS(all.reassignment + all.handover + all.admission, all),
+      reassignments_per_user_s: this.perUserS(all.reassignment, all),
+      handover_changes_per_user_s: this.perUserS(all.handover, all),
+      admissions_per_user_s: this.perUserS(all.admission, all),
+      handovers_per_user_s: this.perUserS(all.handovers, all),
+      ping_pong_fraction: reported(this.pingPongs / Math.max(1, all.handovers)),
+      per_cell: this.perCell(measuredBlocks),
     };
   }
 }

@@ -18,15 +18,15 @@ export class DueSites {
 
   add(site: number): void {
     if (this.listed[site]) return;
-    if (this.sites.length === 0) this.scheduler.schedule(this.handOver);
+    if (this.sites.length === 0) this.scheduler.schedule(() => this.handOver());
     this.listed[site] = 1;
     this.sites.push(site);
   }
 
-  private readonly handOver = (): void => {
+  private handOver(): void {
     const { sites } = this;
     this.sites = [];
     for (const site of sites) this.listed[site] = 0;
     this.work(sites);
-  };
+  }
 }

@@ -21,7 +21,8 @@ export class Network {
   readonly assignedBlock: Int32Array;
   private readonly known: Reception | null;
   private readonly powerControl: PowerControl;
-  private readonly correlationAt: (speedMps: number) => number;
+  private readonly carrierGhz: number;
+  private readonly ageingDelayMs: number;
 
   constructor({ scenario, layout, population }: World) {
     const { network, radio, assignment } = scenario;
@@ -63,8 +64,8 @@ export class Network {
     };
     const { max_dbm, p0_dbm, compensation } = radio.uplink_power;
     this.powerControl = new PowerControl(max_dbm, p0_dbm, compensation, noiseDbmOf(scenario));
-    const delayMs = unlessAuto(radio.ageing_delay_ms, radio.block_ms / 2);
-    this.correlationAt = (speedMps) => channelCorrelation(speedMps, radio.carrier_ghz, delayMs);
+    this.carrierGhz = radio.carrier_ghz;
+    this.ageingDelayMs = unlessAuto(radio.ageing_delay_ms, radio.block_ms / 2);
   }
 
   /** Computes all gains, and all that follows from them, for the positions given to the links. */
@@ -80,7 +81,7 @@ export class Network {
 
   private age(seat: number): void {
     if (!this.truth.ageing) return;
-    const correlation = this.correlationAt(this.speedMps[seat]);
+    const correlation = channelCorrelation(this.speedMps[seat], this.carrierGhz, this.ageingDelayMs);
     this.truth.ageing[seat] = correlation * correlation;
   }
 

@@ -82,11 +82,13 @@ export class Simulation implements RunSource {
       },
     });
     this.camera = new Camera(context, crowd, frames);
-    this.updateFading = () => {
+    // Named first: V8 makes a function that is assigned straight to a property long-lived, and the whole run with it.
+    const updateFading = (): void => {
       crowd.move();
       network.update();
       handover.check();
     };
+    this.updateFading = updateFading;
     this.policy.start(this.periodMs);
   }
 
