@@ -1,8 +1,8 @@
 /** Reading SUMO files of 20 MB and 200 MB: memory must stay small, and time must grow no faster than the file. */
 import { execFileSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { inScratch } from './support/runs.mjs';
 
 const VEHICLES_AT_ONCE = 500;
 const TRIP_STEPS = 200;
@@ -48,9 +48,8 @@ function measure(folder, megabytes) {
   return result;
 }
 
-export default async function movement() {
-  const folder = mkdtempSync(join(tmpdir(), 'pilotdrift-bench-'));
-  try {
+export default function movement() {
+  return inScratch((folder) => {
     const small = measure(folder, 20);
     const large = measure(folder, 200);
     return [
@@ -69,7 +68,5 @@ export default async function movement() {
         detail: `${large.seconds.toFixed(2)} s and ${small.seconds.toFixed(2)} s`,
       },
     ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
