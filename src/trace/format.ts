@@ -5,7 +5,7 @@ import type { Clock } from '../core/ticks.js';
 export const TRACES: Shelf = { kind: 'trace', folder: 'traces', extension: '.mcap' };
 
 /** Rises only with a change that an older reader would misread or refuse. It skips unknown fields and channels. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** The MCAP metadata record that marks a trace, and holds its `format_version`. */
 export const METADATA_NAME = 'pilotdrift';

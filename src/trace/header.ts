@@ -7,6 +7,7 @@ import type { RunHeader } from '../core/records.js';
 import { ensure } from './damage.js';
 import { FORMAT_VERSION } from './format.js';
 import { camelCase, parsed, type CamelCase } from './json.js';
+import { scenarioAsRecorded } from './older-formats.js';
 
 /** The bound on every stored position, speed and time: far above real ones, and safe to square. */
 export const LARGEST = 1e18;
@@ -101,7 +102,7 @@ export function restoredHeader(stored: StoredHeader, movement: Movement | null):
   return {
     type: 'header',
     version: stored.program_version,
-    scenario: stored.scenario,
+    scenario: scenarioAsRecorded(stored),
     imported: {
       movement,
       sites: list && { ids: list.ids, xM: Float64Array.from(list.x_m), yM: Float64Array.from(list.y_m) },

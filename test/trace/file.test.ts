@@ -137,9 +137,9 @@ test(
 test('a newer format, and what is no trace, are refused by name', async () => {
   const { file, bytes } = await smallTrace();
   const newer = Buffer.from(bytes);
-  newer.write('3', newer.indexOf('format_version') + 18);
+  newer.write('4', newer.indexOf('format_version') + 18);
   for (const [content, cause] of [
-    [newer, /format version 3.*Update pilotdrift/],
+    [newer, /format version 4.*Update pilotdrift/],
     ['time,x,y\n', /not a trace/],
     ['', /empty/],
   ]) {
