@@ -12,7 +12,6 @@ cases:
   location-aware:
   covariance-aware:
   steady:
-  steady log1p: { assignment: { scheme: steady, steady: { objective: log1p-se, bonus: 0.1 } } }
   graph-colouring:
   harmonic:
   joint:
@@ -25,4 +24,4 @@ cases:
   steady re-runs only: { assignment: { scheme: steady, admission: random } }
   harmonic re-runs only: { assignment: { scheme: harmonic, admission: random } }
   # Admission alone, by a rule that counts the harm done to other cells.
-  steady log1p admission only: { assignment: { scheme: steady, steady.objective: log1p-se, policy: never } }
+  steady admission only: { assignment: { scheme: steady, policy: never } }

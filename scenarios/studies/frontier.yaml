@@ -13,10 +13,7 @@ cases:
   harmonic: *periods
   joint: *periods
   covariance-aware: { vary: { assignment.period_ms: [500, 2000, 5000] } }
-  steady: { vary: { assignment.steady.bonus: [0.02, 0.05, 0.2, 0.5] } }
-  steady log1p:
-    assignment: { scheme: steady, steady.objective: log1p-se }
-    vary: { assignment.steady.bonus: [0.02, 0.1, 0.5, 2] }
-  steady log1p at 100 ms:
-    assignment: { scheme: steady, steady.objective: log1p-se, period_ms: 100 }
+  steady: { vary: { assignment.steady.bonus: [0.02, 0.1, 0.5, 2] } }
+  steady at 100 ms:
+    assignment: { scheme: steady, period_ms: 100 }
     vary: { assignment.steady.bonus: [0.02, 0.05, 0.15, 0.5] }

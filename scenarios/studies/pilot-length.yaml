@@ -13,9 +13,6 @@ cases:
   location-aware: *lengths
   covariance-aware: *lengths
   steady: *lengths
-  steady log1p:
-    assignment: { scheme: steady, steady: { objective: log1p-se, bonus: 0.1 } }
-    vary: { network.pilots: [12, 18, 24, 30, 39] }
   graph-colouring: *lengths
   harmonic: *lengths
   joint: *lengths

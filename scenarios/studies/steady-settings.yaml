@@ -7,6 +7,5 @@ cases:
   greedy-lap:
   harmonic:
   steady:
-  steady log1p: { assignment: { scheme: steady, steady: { objective: log1p-se, bonus: 0.1 } } }
-  steady log1p 100 ms:
-    assignment: { scheme: steady, period_ms: 100, steady: { objective: log1p-se, bonus: 0.15 } }
+  steady log-se: { assignment: { scheme: steady, steady: { objective: log-se, bonus: 0.2 } } }
+  steady 100 ms: { assignment: { scheme: steady, period_ms: 100, steady.bonus: 0.15 } }

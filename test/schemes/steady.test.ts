@@ -99,16 +99,16 @@ function fiveSeeds(set) {
 }
 
 test(
-  'on city, steady has more SE than greedy-lap with an eighth of the reassignments',
+  'on city, steady has more SE than greedy-lap with a sixth of the reassignments',
   { tags: 'slow' },
   () => {
     const [ours, greedy, spa] = ['steady', 'greedy-lap', 'spa'].map((scheme) =>
       fiveSeeds({ 'assignment.scheme': scheme }),
     );
-    expect(ours('cell_se_mean') / greedy('cell_se_mean')).toBeGreaterThan(1.03);
+    expect(ours('cell_se_mean') / greedy('cell_se_mean')).toBeGreaterThan(1.04);
     expect(ours('user_se_p5') / greedy('user_se_p5')).toBeGreaterThan(1.4);
     expect(ours('user_se_p5')).toBeGreaterThan(spa('user_se_p5'));
-    expect(ours('reassignments_per_user_s') / greedy('reassignments_per_user_s')).toBeLessThan(1 / 8);
+    expect(ours('reassignments_per_user_s') / greedy('reassignments_per_user_s')).toBeLessThan(1 / 6);
   },
 );
 

@@ -5,10 +5,10 @@ import type { Controller, Neighbour, SchemeDefinition, Site } from '../scheme.js
 import { utilityMatrix, type UtilityMatrix } from './utility.js';
 
 const parameters = z.strictObject({
-  bonus: z.number().min(0).max(1000).default(0.2).describe('What `steady` counts for keeping a pilot'),
+  bonus: z.number().min(0).max(1000).default(0.1).describe('What `steady` counts for keeping a pilot'),
   objective: z
     .enum(['log-se', 'log1p-se', 'se'])
-    .default('log-se')
+    .default('log1p-se')
     .describe('What it sums over users; `log1p-se` also admits by it'),
 });
 
