@@ -19,7 +19,9 @@ export interface RunHeader {
   readonly customScheme: boolean;
   readonly policy: string;
   readonly periodMs: number;
+  /** How long a user sends no data after a change of pilot, and after a handover. */
   readonly switchOutageMs: number;
+  readonly handoverInterruptionMs: number;
   readonly blockMs: number;
   readonly durationBlocks: number;
   readonly warmupBlocks: number;

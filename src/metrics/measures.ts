@@ -65,7 +65,7 @@ export class Measures {
   constructor(private readonly header: RunHeader) {
     this.cells = header.sites.ids.map(() => new CellTotals());
     this.appeared = new Uint8Array(header.userIds.length);
-    this.outages = header.switchOutageMs > 0 ? new Outages(header) : null;
+    this.outages = header.switchOutageMs + header.handoverInterruptionMs > 0 ? new Outages(header) : null;
     this.periodMs = header.periodMs;
     this.schemes = new Set([header.scheme]);
   }

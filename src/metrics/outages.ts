@@ -2,27 +2,33 @@ import type { Frame, RunEvent, RunHeader } from '../core/records.js';
 import { toBlocks } from '../core/units.js';
 import { eachPilotChange } from './churn.js';
 
-/** The price of churn: after a pilot change, a user sends no data for a while. Arrays are by user. */
+/** After a change of pilot or a handover, a user sends no data for a while. Arrays are by user. */
 export class Outages {
-  private readonly lengthBlocks: number;
+  private readonly switchBlocks: number;
+  private readonly handoverBlocks: number;
   private readonly endBlock: Float64Array;
   /** Blocks of outage that no frame has been charged for yet. */
   private readonly owedBlocks: Float64Array;
 
-  constructor({ switchOutageMs, blockMs, userIds }: RunHeader) {
-    this.lengthBlocks = Math.max(1, toBlocks(switchOutageMs, blockMs));
+  constructor({ switchOutageMs, handoverInterruptionMs, blockMs, userIds }: RunHeader) {
+    const blocksOf = (ms: number): number => (ms > 0 ? Math.max(1, toBlocks(ms, blockMs)) : 0);
+    this.switchBlocks = blocksOf(switchOutageMs);
+    this.handoverBlocks = blocksOf(handoverInterruptionMs);
     this.endBlock = new Float64Array(userIds.length);
     this.owedBlocks = new Float64Array(userIds.length);
   }
 
   addEvent(event: RunEvent): void {
     if (event.type === 'leave') this.endBlock[event.user] = this.owedBlocks[event.user] = 0;
-    eachPilotChange(event, (_cause, user) => {
-      // Outages that overlap are sat out together.
-      const endBlock = event.block + this.lengthBlocks;
-      this.owedBlocks[user] += endBlock - Math.max(event.block, this.endBlock[user]);
-      this.endBlock[user] = endBlock;
-    });
+    if (event.type === 'handover') this.begin(event.user, event.block, this.handoverBlocks);
+    eachPilotChange(event, (_cause, user) => this.begin(user, event.block, this.switchBlocks));
+  }
+
+  /** Outages that overlap count once. */
+  private begin(user: number, block: number, lengthBlocks: number): void {
+    const endBlock = Math.max(block + lengthBlocks, this.endBlock[user]);
+    this.owedBlocks[user] += endBlock - Math.max(block, this.endBlock[user]);
+    this.endBlock[user] = endBlock;
   }
 
   /** How much of the frame's total SE is lost, on average over the blocks that it stands for. Call once per frame. */

@@ -10,7 +10,7 @@ export interface Summary {
   /** Everyone who ever appears. */
   readonly users: number;
   readonly cell_se_mean: number | null;
-  /** Less the data lost to pilot changes. */
+  /** Less the data lost to pilot changes and handovers. */
   readonly net_cell_se_mean: number | null;
   readonly user_se_mean: number | null;
   readonly user_se_p5: number | null;

@@ -165,6 +165,9 @@ const handover = z.strictObject({
   filter_coefficient: whole(0, 19)
     .default(0)
     .describe('k of the layer-3 filter on the gains that handover compares; 0 is no filter'),
+  interruption_ms: number(0, 60_000)
+    .default(0)
+    .describe('Data lost per handover, whether or not the pilot changes; shows in net SE'),
 });
 
 const knowledge = z.strictObject({

@@ -22,6 +22,7 @@ export function headerOf(world: World, scheme: NamedScheme): RunHeader {
     policy: assignment.policy,
     periodMs: assignment.period_ms,
     switchOutageMs: assignment.switch_outage_ms,
+    handoverInterruptionMs: scenario.handover.interruption_ms,
     blockMs: radio.block_ms,
     durationBlocks: world.durationBlocks,
     warmupBlocks: world.warmupBlocks,

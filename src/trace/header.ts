@@ -31,6 +31,7 @@ const settings = {
   policy: z.string(),
   period_ms: positive,
   switch_outage_ms: amount,
+  handover_interruption_ms: amount.default(0),
   block_ms: positive,
   duration_blocks: whole(1, 2 ** 31 - 1),
   warmup_blocks: whole(0, 2 ** 31 - 1),

@@ -10,7 +10,8 @@ import { CELL_SE, CHURN, NET_CELL_SE, type Measure } from './measure-list.js';
 import type { Axis } from './plan.js';
 
 export function isTuned({ key, comparesSchemes, labels }: Axis): boolean {
-  const choice = /^network\.pilot|^assignment\.(?!knowledge|switch_outage_ms|holdup_admission)/.test(key);
+  const choice =
+    /^network\.pilot|^assignment\.(?!knowledge|switch_outage_ms|switch_delay_ms|holdup_admission)/.test(key);
   return choice && !comparesSchemes && labels.length > 1;
 }
 
@@ -86,8 +87,9 @@ export function paretoFrontier(rivals: readonly PointFindings[], measure: Measur
 
 type Values = readonly (number | null)[];
 
-/** The outage that the runs were charged for each pilot change, or 0. */
+/** The outage that the runs were charged for each pilot change. It is 0 where their loss has another cause too. */
 export function chargedOutageMs({ settings }: PointFindings): number {
+  if (Number(settings['handover.interruption_ms']) > 0) return 0;
   return Number(settings['assignment.switch_outage_ms']) || 0;
 }
 
