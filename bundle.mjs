@@ -34,7 +34,7 @@ const licences = {
 /** Each is one file: these modules and all that they import at once, but for what an earlier one has. */
 const CHUNKS = {
   core: /src.core.(bundled|errors|package|text)\.ts/,
-  commands: /src.cli.(commands.\w+.command|terminal.(interrupt|address-limit))\.ts/,
+  commands: /src.cli.(program|terminal.(interrupt|address-limit))\.ts/,
   simulation: /src.(scenario.load|simulation.simulation|metrics.measures)\.ts/,
   run: /src.cli.commands.run.action\.ts/,
 };

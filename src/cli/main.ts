@@ -1,25 +1,12 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { CommanderError, type Command } from 'commander';
 import { bundledNames, SCENARIOS } from '../core/bundled.js';
 import { InputError, RunError } from '../core/errors.js';
-import { VERSION } from '../core/package.js';
 import { printable, quoted, suggestion } from '../core/text.js';
-import { episodesCommand } from './commands/episodes/command.js';
-import { explainCommand } from './commands/explain/command.js';
-import { exportCommand } from './commands/export/command.js';
-import { holdupCommand } from './commands/holdup/command.js';
+import { program } from './program.js';
 import { restartIfLimited } from './terminal/address-limit.js';
 import { Interrupted, INTERRUPTED_STATUS } from './terminal/interrupt.js';
-import { movementCommand } from './commands/movement/command.js';
-import { paperCommand } from './commands/paper/command.js';
-import { replayCommand } from './commands/replay/command.js';
-import { reportCommand } from './commands/report/command.js';
-import { runCommand } from './commands/run/command.js';
-import { scenariosCommand } from './commands/scenarios/command.js';
-import { solveCommand } from './commands/solve/command.js';
-import { studyCommand } from './commands/study/command.js';
-import { workerCommand } from './commands/worker/command.js';
 
 const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: INTERRUPTED_STATUS } as const;
 
@@ -27,33 +14,6 @@ function printableLines(text: string): string {
   // A mistyped command line is quoted back, and may hold a queue's password.
   const masked = text.replace(/(rediss?:\/*).*@/gi, '$1***@');
   return masked.split('\n').map(printable).join('\n');
-}
-
-function program(): Command {
-  const root = new Command('pilotdrift')
-    .description('Simulates pilot assignment in a massive-MIMO network whose users move.')
-    .version(VERSION)
-    .addCommand(runCommand(), { isDefault: true })
-    .addCommand(replayCommand())
-    .addCommand(explainCommand())
-    .addCommand(exportCommand())
-    .addCommand(holdupCommand())
-    .addCommand(studyCommand())
-    .addCommand(reportCommand())
-    .addCommand(workerCommand())
-    .addCommand(episodesCommand())
-    .addCommand(paperCommand())
-    .addCommand(solveCommand())
-    .addCommand(movementCommand())
-    .addCommand(scenariosCommand())
-    .addHelpText(
-      'after',
-      '\nWith no command it runs a scenario; `pilotdrift help run` lists the options for that.',
-    );
-  for (const command of [root, ...root.commands]) {
-    command.exitOverride().configureOutput({ outputError: (text, write) => write(printableLines(text)) });
-  }
-  return root;
 }
 
 /** `run` is the default, so a misspelt command would otherwise be taken for a scenario. */
@@ -99,7 +59,7 @@ function refuseEarlyExit(status: number): void {
 try {
   await restartIfLimited();
   process.on('exit', refuseEarlyExit);
-  const root = program();
+  const root = program(printableLines);
   refuseMisspeltCommand(root, process.argv[2]);
   await root.parseAsync();
 } catch (error) {

@@ -4,39 +4,45 @@ import { InputError } from './errors.js';
 import { packagePath } from './package.js';
 import { suggestion } from './text.js';
 
-/** A folder of the package whose files go by their names. */
-export interface Shelf {
+/** A folder of the package whose files a user can give by name alone, such as `city`. */
+export interface BundledFolder {
   readonly kind: string;
   readonly folder: string;
   readonly extension: string;
 }
 
-export const SCENARIOS: Shelf = { kind: 'scenario', folder: 'scenarios', extension: '.yaml' };
+export const SCENARIOS: BundledFolder = { kind: 'scenario', folder: 'scenarios', extension: '.yaml' };
+export const STUDIES: BundledFolder = { kind: 'study', folder: 'scenarios/studies', extension: '.yaml' };
+export const TRACES: BundledFolder = { kind: 'trace', folder: 'traces', extension: '.mcap' };
 
-export function bundledNames({ folder, extension }: Shelf): string[] {
+export function bundledNames({ folder, extension }: BundledFolder): string[] {
   return readdirSync(packagePath(folder))
     .filter((file) => file.endsWith(extension))
     .map((file) => file.slice(0, -extension.length))
     .sort();
 }
 
-export function bundledFile(shelf: Shelf, name: string): string {
-  const names = bundledNames(shelf);
+export function bundledList(bundled: BundledFolder): string {
+  return bundledNames(bundled).join(', ');
+}
+
+export function bundledFile(bundled: BundledFolder, name: string): string {
+  const names = bundledNames(bundled);
   if (names.includes(name.toLowerCase()))
-    return join(packagePath(shelf.folder), name.toLowerCase() + shelf.extension);
+    return join(packagePath(bundled.folder), name.toLowerCase() + bundled.extension);
   throw new InputError(
-    `no such file or bundled ${shelf.kind}.${suggestion(name, names)} The bundled ones are ${names.join(', ')}`,
+    `no such file or bundled ${bundled.kind}.${suggestion(name, names)} The bundled ones are ${bundledList(bundled)}`,
     { file: name },
   );
 }
 
 /** The file of this name if there is one, and otherwise the bundled one. A folder never hides a bundled name. */
-export function fileOrBundled(shelf: Shelf, name: string): string {
+export function fileOrBundled(bundled: BundledFolder, name: string): string {
   try {
-    if (!statSync(name).isDirectory() || !bundledNames(shelf).includes(name)) return name;
+    if (!statSync(name).isDirectory() || !bundledNames(bundled).includes(name)) return name;
   } catch (error) {
     // The caller's own attempt to read it will name any other cause.
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') return name;
   }
-  return bundledFile(shelf, name);
+  return bundledFile(bundled, name);
 }

@@ -1,8 +1,5 @@
 /** What the trace format fixes. docs/traces.md describes it. */
-import type { Shelf } from '../core/bundled.js';
 import type { Clock } from '../core/ticks.js';
-
-export const TRACES: Shelf = { kind: 'trace', folder: 'traces', extension: '.mcap' };
 
 /** Rises only with a change that an older reader would misread or refuse. It skips unknown fields and channels. */
 export const FORMAT_VERSION = 3;

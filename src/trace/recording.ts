@@ -1,4 +1,4 @@
-import { fileOrBundled } from '../core/bundled.js';
+import { fileOrBundled, TRACES } from '../core/bundled.js';
 import { InputError } from '../core/errors.js';
 import type { Recording } from '../core/recording.js';
 import type { ControlEvent, RunEvent, RunHeader, Tick, TickPart } from '../core/records.js';
@@ -6,7 +6,7 @@ import { blockOfTick, EVENTS_PER_PART, fullTickCount, secondsOfTick } from '../c
 import { secondsOf } from '../core/units.js';
 import { Damage, ensure, Unsupported } from './damage.js';
 import { restoredControl, restoredEvent } from './events.js';
-import { timeNsOf, TRACES } from './format.js';
+import { timeNsOf } from './format.js';
 import { frameSchema, restoredFrame } from './frames.js';
 import { parsed } from './json.js';
 import { FileBytes } from './mcap/bytes.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { solve } from '../../src/cli/commands/solve/action.js';
+import { solve } from '../../src/cli/commands/solve.js';
 import { BEAM_CASES, EXACT_CASES } from '../radio/sinr/correlated/support.js';
 import { pilotdrift, tempFolder } from '../support/cli.js';
 

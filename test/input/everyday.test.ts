@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { expect, test, vi } from 'vitest';
-import { solve } from '../../src/cli/commands/solve/action.js';
+import { solve } from '../../src/cli/commands/solve.js';
 import { addInputOptions, inputOverrides } from '../../src/cli/options/input.js';
 import { InputError } from '../../src/core/errors.js';
 import { packagePath } from '../../src/core/package.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundledNames } from '../../src/core/bundled.js';
+import { bundledNames, STUDIES } from '../../src/core/bundled.js';
 import { InputError } from '../../src/core/errors.js';
 import { Random } from '../../src/core/random.js';
 import { queueAddress } from '../../src/study/queue/connection.js';
 import { planStudy, runKey } from '../../src/study/sweep/plan.js';
 import { runsOf } from '../../src/study/sweep/passes.js';
-import { readStudyFile, STUDIES } from '../../src/study/sweep/study-file.js';
+import { readStudyFile } from '../../src/study/sweep/study-file.js';
 import { tempFolder } from '../support/cli.js';
 import { planOf } from '../support/study.js';
 

@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
-import { bundledNames } from '../../src/core/bundled.js';
+import { bundledNames, TRACES } from '../../src/core/bundled.js';
 import { packagePath } from '../../src/core/package.js';
 import { readTrace, summarize } from '../../src/index.js';
-import { TRACES } from '../../src/trace/format.js';
 import { pilotdrift } from '../support/cli.js';
 
 // If this fails after a change to the model, run `npm run traces`.

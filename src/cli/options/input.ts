@@ -8,7 +8,7 @@ import {
   LENGTH_UNITS,
   TIME_UNITS,
 } from '../../core/names.js';
-import { numberArgument, positiveSeconds } from './number-argument.js';
+import { helpSection, numberArgument, positiveSeconds } from './values.js';
 
 type Flag = readonly [key: string, option: Option];
 
@@ -24,8 +24,8 @@ function choice(flags: string, description: string, names: readonly string[]): O
   });
 }
 
-/** How to read a movement file. `pilotdrift movement` takes these too. */
-export function readingFlags(): Flag[] {
+/** How to read a movement file. */
+function movementFlags(): Flag[] {
   return [
     ['movement.coordinates', choice('--coordinates <unit>', 'what the movement is in', COORDINATES)],
     ['movement.columns', new Option('--columns <list>', 'CSV columns, such as id=bus,time=when,lat=3,lon=4')],
@@ -48,14 +48,9 @@ export function readingFlags(): Flag[] {
   ];
 }
 
-function inputFlags(): Flag[] {
+/** How to read a site list. */
+function siteFlags(): Flag[] {
   return [
-    [
-      'movement.file',
-      new Option('--movement <file>', 'take the users from SUMO FCD, ns-2, BonnMotion, GPX, CSV or Excel'),
-    ],
-    ...readingFlags(),
-    ['sites.file', new Option('--sites <file>', 'take the sites from CSV, Excel, GeoJSON or KML')],
     ['sites.coordinates', choice('--site-coordinates <unit>', 'what the sites are in', COORDINATES)],
     ['sites.columns', new Option('--site-columns <list>', 'columns, such as id=name,lat=3,lon=4')],
     ['sites.decimal', choice('--site-decimal <mark>', 'decimal mark', DECIMAL_MARKS)],
@@ -65,14 +60,44 @@ function inputFlags(): Flag[] {
   ];
 }
 
+function fileFlags(): Flag[] {
+  return [
+    [
+      'movement.file',
+      new Option('--movement <file>', 'take the users from SUMO FCD, ns-2, BonnMotion, GPX, CSV or Excel'),
+    ],
+    ['sites.file', new Option('--sites <file>', 'take the sites from CSV, Excel, GeoJSON or KML')],
+  ];
+}
+
+/** Few files need the flags that say how to read them, so the help only names those, at its end. */
 export function addInputOptions(command: Command): Command {
-  for (const [, option] of inputFlags()) command.addOption(option.helpGroup('Movement and site files:'));
-  return command;
+  for (const [, option] of fileFlags()) command.addOption(option);
+  for (const [, option] of [...movementFlags(), ...siteFlags()]) command.addOption(option.hideHelp());
+  const names = (flags: Flag[]): string => flags.map(([, option]) => option.long).join(' ');
+  return command.addHelpText('after', () =>
+    helpSection('If a file is misread (`pilotdrift help movement` explains these):', [
+      ['movement', names(movementFlags())],
+      ['sites', names(siteFlags())],
+    ]).trimEnd(),
+  );
+}
+
+/** For `pilotdrift movement`, whose help explains the flags of both kinds of file. */
+export function addReadingOptions(command: Command): Command {
+  for (const [, option] of movementFlags())
+    command.addOption(option.helpGroup('How to read it, here and after --movement:'));
+  return command.addHelpText('after', () =>
+    helpSection(
+      'How to read a site list, in the commands that take --sites:',
+      siteFlags().map(([, option]) => [option.flags, command.createHelp().optionDescription(option)]),
+    ).trimEnd(),
+  );
 }
 
 /** The scenario keys that the given flags set. */
 export function inputOverrides(options: object): { key: string; value: unknown; origin: string }[] {
-  return inputFlags().flatMap(([key, option]) => {
+  return [...fileFlags(), ...movementFlags(), ...siteFlags()].flatMap(([key, option]) => {
     const value = (options as Record<string, unknown>)[option.attributeName()];
     return value === undefined ? [] : [{ key, value, origin: `--${option.name()}` }];
   });

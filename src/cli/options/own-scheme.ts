@@ -1,8 +1,6 @@
 import { loadCustomScheme, type SchemeLoader, type SchemeSource } from '../../pilots/custom.js';
 import { looksLikeCode } from '../../scenario/load.js';
-import { USUAL_TIMEOUT_S, type SchemeListOptions, type SchemeOptions } from './scheme-flags.js';
-
-export type { SchemeOptions };
+import { USUAL_TIMEOUT_S, type SchemeListOptions, type SchemeOptions } from './scenario.js';
 
 /** The schemes that a command line names: the built-in ones by name, and the user's own by source. */
 export function schemesIn(options: SchemeListOptions): (string | SchemeSource)[] {

@@ -4,7 +4,6 @@ import { parseOverride, resolveScenario, scenarioDocument, type Override } from 
 import { loadInputs, makeWorld, type World } from '../../environment/world.js';
 import { inputOverrides } from '../options/input.js';
 import { ownSchemeIn } from '../options/own-scheme.js';
-import { boundHeapFor } from '../terminal/heap.js';
 import { printNotes } from '../terminal/output.js';
 import type { ScenarioOptions } from '../options/scenario.js';
 
@@ -34,4 +33,12 @@ export async function prepare(fileOrName: string, options: ScenarioOptions): Pro
   printNotes(world.notes);
   await boundHeapFor(world.population.maxUsers);
   return { world, loadCustom, parameters: scenario.assignment.parameters };
+}
+
+/** From about here on, a run's events are so many that V8 takes them for long-lived. */
+const MANY_USERS = 10_000;
+
+/** V8 would let them pile up to four times what a large run holds before it collects them. */
+export async function boundHeapFor(users: number): Promise<void> {
+  if (users >= MANY_USERS) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=100');
 }

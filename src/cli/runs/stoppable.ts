@@ -1,5 +1,6 @@
 import { wantsDashboard, type DisplayOptions } from '../options/display.js';
-import { ownSchemeIn, type SchemeOptions } from '../options/own-scheme.js';
+import { ownSchemeIn } from '../options/own-scheme.js';
+import type { SchemeOptions } from '../options/scenario.js';
 import { CHANNEL_VARIABLE } from '../terminal/interrupt.js';
 
 type Options = SchemeOptions & Partial<DisplayOptions>;

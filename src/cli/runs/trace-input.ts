@@ -11,7 +11,8 @@ import { pilotGroupsOf } from '../../scenario/pilot-groups.js';
 import { makeWorld, type World } from '../../environment/world.js';
 import { scenarioWith } from '../../simulation/live-settings.js';
 import { openTrace, type TraceFile } from '../../trace/recording.js';
-import { ownSchemeIn, type SchemeOptions } from '../options/own-scheme.js';
+import { ownSchemeIn } from '../options/own-scheme.js';
+import type { SchemeOptions } from '../options/scenario.js';
 import { printNotes } from '../terminal/output.js';
 
 /** Opens a trace, prints its warnings, and closes it after `work`. */

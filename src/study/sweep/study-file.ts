@@ -1,7 +1,7 @@
 /** Reads a study file into settings and axes. Whether they make valid scenarios is for the plan to find out. */
 import { parse } from 'node:path';
 import { z } from 'zod';
-import { fileOrBundled, type Shelf } from '../../core/bundled.js';
+import { fileOrBundled, STUDIES } from '../../core/bundled.js';
 import { InputError, type Place } from '../../core/errors.js';
 import { printable, quoted } from '../../core/text.js';
 import { readDocument, type Document, type KeyPath } from '../../scenario/document.js';
@@ -9,8 +9,6 @@ import { looksLikeCode, refusal, SCENARIO_SHAPE, type Override } from '../../sce
 import { checked, isSection, shapeAt, shapeOf, tidy } from '../../scenario/shape.js';
 import { SCHEME_NAMES } from '../../schemes/built-in.js';
 import { planText } from './settings.js';
-
-export const STUDIES: Shelf = { kind: 'study', folder: 'scenarios/studies', extension: '.yaml' };
 
 const studySchema = z.strictObject({
   name: z.string().min(1).max(200).optional(),

@@ -1,0 +1,72 @@
+import type { ControlEvent } from '../../core/records.js';
+import { fullTickCount } from '../../core/ticks.js';
+import type { Summary } from '../../metrics/summary.js';
+import { withScheme } from '../../pilots/custom.js';
+import { checkParameters } from '../../pilots/parameters.js';
+import type { NamedScheme } from '../../schemes/scheme.js';
+import { Simulation } from '../../simulation/simulation.js';
+import { wantsDashboard } from '../options/display.js';
+import { interruptible } from '../terminal/interrupt.js';
+import { measure, partsOf, printSummary } from '../runs/headless.js';
+import { type Prepared, prepare } from '../runs/prepare.js';
+import type { WatchOptions } from '../runs/watch.js';
+import { stoppable } from '../runs/stoppable.js';
+import type { RunOptions } from '../usage/runs.js';
+
+interface SimulateOptions extends WatchOptions {
+  readonly record?: string;
+  readonly force?: boolean;
+  /** The changes made in another run of this world. It follows those that are not about pilots. */
+  readonly follows?: readonly ControlEvent[];
+  /** A headless run stops after so many. */
+  readonly tickCount?: number;
+}
+
+async function measuresOf(
+  { world, loadCustom, parameters = {} }: Prepared,
+  custom: NamedScheme | undefined,
+  options: SimulateOptions,
+): Promise<Summary> {
+  const { record, force } = options;
+  const watched = wantsDashboard(options);
+  const frames = watched ? 'owned' : record === undefined ? 'metricsOnly' : 'borrowed';
+  const follow = options.follows && { controls: options.follows, sharedOnly: true };
+  const compared =
+    watched &&
+    !follow &&
+    (await import('../runs/compared-run.js')).comparedRunOf(world, options.compare, custom);
+  const run = compared || new Simulation(world, { custom, frames, follow });
+  const { header } = run;
+  const count = options.tickCount ?? fullTickCount(header);
+  const watch = watched
+    ? await (await import('../runs/watch.js')).watcherOf(world, header, options, loadCustom)
+    : null;
+  checkParameters(parameters, [custom ?? [], watch?.compared ?? []].flat());
+  const traces = record === undefined ? null : await import('../../trace/recorder.js');
+  return interruptible(async (signal) => {
+    const recorder = traces?.createRecorder(record!, header, { force });
+    // For a process that has to end at once. Closing waits for nothing.
+    const onExit = (): void => void recorder?.close().catch(() => undefined);
+    process.on('exit', onExit);
+    try {
+      if (watch) return await watch.live(run, signal, recorder);
+      const parts = partsOf(run as Simulation, count, 'simulating', signal);
+      return await measure(header, parts, recorder && ((part) => recorder.write(part)));
+    } finally {
+      process.off('exit', onExit);
+      await recorder?.close();
+    }
+  });
+}
+
+/** On the dashboard or headless, and then prints the measures. */
+export async function simulate(prepared: Prepared, options: SimulateOptions): Promise<void> {
+  printSummary(
+    await withScheme(prepared.loadCustom, (custom) => measuresOf(prepared, custom, options)),
+    options,
+  );
+}
+
+export async function run(scenario: string, options: RunOptions): Promise<void> {
+  return stoppable(options, async () => simulate(await prepare(scenario, options), options));
+}
