@@ -1,6 +1,5 @@
 import type { FrameLinks, LinkFinder } from '../core/links.js';
 import { toDb } from '../core/units.js';
-import { columnAt } from '../radio/kernel/gain-table.js';
 import { noiseDbmOf } from './radio-setup.js';
 import { RadioState } from './radio-state.js';
 import type { World } from './world.js';
@@ -11,13 +10,7 @@ export function linkFinderOf(world: World): LinkFinder {
   const { links } = radio;
   const noiseDbm = noiseDbmOf(world.scenario);
   const found: FrameLinks = {
-    cells: (row) =>
-      Array.from(
-        { length: links.width },
-        (_, i) => links.columns.siteOf[columnAt(links, row * links.width + i)],
-      )
-        .filter((cell) => cell >= 0)
-        .sort((a, b) => a - b),
+    cells: (row) => [...links.row(row).cells].sort((a, b) => a - b),
     link(row, cell) {
       const { xM, yM } = links.offsetFrom(cell, row);
       const angleDeg = (Math.atan2(yM, xM) * 180) / Math.PI;

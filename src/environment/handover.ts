@@ -1,7 +1,6 @@
 import { map, NEVER, Subject, type Observable, type SchedulerLike, type Subscription } from 'rxjs';
 import type { HandoverEvent } from '../core/records.js';
 import { fromDb, toBlocks } from '../core/units.js';
-import { columnAt } from '../radio/kernel/gain-table.js';
 import type { Links } from '../radio/kernel/links.js';
 import type { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { effect, mergeEndless } from '../scheduler/operators.js';
@@ -93,7 +92,6 @@ export class Handover {
 
   private check(userIndex: number): void {
     const { measured: links, servingGain } = this;
-    const { gain, width } = links;
     const threshold = servingGain[userIndex] * this.hysteresis;
     const candidates = this.candidates[userIndex];
     let running = 0;
@@ -102,9 +100,9 @@ export class Handover {
       else candidate.timer.unsubscribe();
     }
     while (candidates.length > running) candidates.pop();
-    const end = links.strongest[userIndex] > threshold ? (userIndex + 1) * width : 0;
-    for (let link = userIndex * width; link < end; link++) {
-      if (gain[link] > threshold) this.ensureTimer(userIndex, links.columns.siteOf[columnAt(links, link)]);
+    if (links.strongest[userIndex] > threshold) {
+      const { cells, gains } = links.row(userIndex);
+      for (let k = 0; k < cells.length; k++) if (gains[k] > threshold) this.ensureTimer(userIndex, cells[k]);
     }
     this.margin[userIndex] = candidates.length > 0 ? 0 : this.hysteresis;
   }

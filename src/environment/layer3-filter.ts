@@ -1,4 +1,4 @@
-import { columnAt, linkOf, type Rows, type SiteColumns } from '../radio/kernel/gain-table.js';
+import type { GainRow } from '../radio/gains.js';
 import type { CellEntry, RadioState } from './radio-state.js';
 
 /** 3GPP gives the filter's coefficient for one sample in this time. */
@@ -9,41 +9,51 @@ export function timeConstantMs(coefficient: number): number {
   return -SAMPLE_MS / Math.log(1 - Math.exp((-Math.LN2 * coefficient) / 4));
 }
 
+/** One user's filtered gains. */
+interface FilteredRow extends GainRow {
+  /** By link: ln β at the last sample, or NaN if there is none, and how far the filter's output was above it. */
+  readonly level: Float64Array;
+  readonly lag: Float64Array;
+}
+
+/** In a large network a row lists other cells as its user moves. Each cell keeps the state that it had `before`. */
+function filteredRow(cells: Int32Array, before?: FilteredRow): FilteredRow {
+  const places = Array.from(cells, (cell) => before?.cells.indexOf(cell) ?? -1);
+  return {
+    cells,
+    gains: new Float64Array(cells.length),
+    level: Float64Array.from(places, (k) => before?.level[k] ?? NaN),
+    lag: Float64Array.from(places, (k) => before?.lag[k] ?? 0),
+  };
+}
+
 /**
  * The gains that a user reports for handover: a first-order low-pass of each link in dB (TS 38.331 §5.5.3.2). It is
  * solved exactly for a level that changes evenly between updates, so its delay does not depend on their period.
  */
-export class Layer3Filter implements Rows {
-  readonly columns: SiteColumns;
-  readonly width: number;
-  /** The links' own, as of each user's last sample. */
-  readonly groupColumn: Int32Array;
-  readonly gain: Float64Array;
+export class Layer3Filter {
   readonly strongest: Float64Array;
   readonly servingGain: Float64Array;
-  /** By link: ln β at the last sample, and how far the filter's output was above it. */
-  private readonly level: Float64Array;
-  private readonly lag: Float64Array;
+  private readonly rows: FilteredRow[] = [];
   private readonly sampledMs: Float64Array;
 
   constructor(
     private readonly radio: RadioState,
     private readonly constantMs: number,
   ) {
-    const { links, cell } = radio;
-    this.columns = links.columns;
-    this.width = links.width;
-    this.groupColumn = links.groupColumn.slice();
-    this.gain = new Float64Array(cell.length * links.width);
-    this.level = this.gain.slice();
-    this.lag = this.gain.slice();
+    const { cell } = radio;
     this.strongest = new Float64Array(cell.length);
     this.servingGain = this.strongest.slice();
     this.sampledMs = this.strongest.slice();
   }
 
+  row(userIndex: number): GainRow {
+    return this.rows[userIndex];
+  }
+
   gainTo(userIndex: number, site: number): number {
-    return this.gain[linkOf(this, userIndex, site)];
+    const { cells, gains } = this.rows[userIndex];
+    return gains[cells.indexOf(site)] ?? 0;
   }
 
   update(nowMs: number): void {
@@ -55,47 +65,32 @@ export class Layer3Filter implements Rows {
   /** A newcomer starts from its first measurement. A handover keeps what was measured. */
   enter({ userIndex, cell, fromCell }: CellEntry, nowMs: number): void {
     if (fromCell < 0) {
-      this.level.fill(NaN, userIndex * this.width, (userIndex + 1) * this.width);
+      this.rows[userIndex] = filteredRow(this.radio.links.row(userIndex).cells);
       this.sample(userIndex, nowMs);
     } else this.servingGain[userIndex] = this.gainTo(userIndex, cell);
   }
 
   private sample(userIndex: number, nowMs: number): void {
     const { links, cell } = this.radio;
-    const { gain, level, lag, width } = this;
-    if (links.remainder) this.followRow(userIndex);
+    const measured = links.row(userIndex);
+    if (measured.cells !== this.rows[userIndex].cells)
+      this.rows[userIndex] = filteredRow(measured.cells, this.rows[userIndex]);
+    const { gains, level, lag } = this.rows[userIndex];
     const elapsed = (nowMs - this.sampledMs[userIndex]) / this.constantMs;
     const kept = Math.exp(-elapsed);
     const unfollowed = elapsed > 0 ? -Math.expm1(-elapsed) / elapsed : 1;
     let strongest = 0;
-    for (let link = userIndex * width; link < (userIndex + 1) * width; link++) {
-      const now = Math.log(links.gain[link]);
+    for (let link = 0; link < gains.length; link++) {
+      const now = Math.log(measured.gains[link]);
       const rise = now - level[link];
-      // There is no rise for a link that is new, or that only pads its row.
+      // There is no rise for a link that is new.
       lag[link] = Number.isFinite(rise) ? kept * lag[link] - unfollowed * rise : 0;
       level[link] = now;
-      gain[link] = Math.exp(now + lag[link]);
-      strongest = Math.max(strongest, gain[link]);
+      gains[link] = Math.exp(now + lag[link]);
+      strongest = Math.max(strongest, gains[link]);
     }
     this.sampledMs[userIndex] = nowMs;
     this.strongest[userIndex] = strongest;
     this.servingGain[userIndex] = this.gainTo(userIndex, cell[userIndex]);
-  }
-
-  /** In a large network a row lists other sites as its user moves. Each site's state goes with it. */
-  private followRow(userIndex: number): void {
-    const { links } = this.radio;
-    const [first, end] = [userIndex * this.width, (userIndex + 1) * this.width];
-    const groups = links.groupColumn.subarray(first >> 2, end >> 2);
-    if (groups.every((column, group) => column === this.groupColumn[(first >> 2) + group])) return;
-    const before = Array.from({ length: this.width }, (_, k) => {
-      const site = this.columns.siteOf[columnAt(links, first + k)];
-      return site < 0 ? -1 : linkOf(this, userIndex, site);
-    });
-    for (const values of [this.level, this.lag]) {
-      const moved = before.map((link) => (link < 0 ? NaN : values[link]));
-      values.set(moved, first);
-    }
-    this.groupColumn.set(groups, first >> 2);
   }
 }

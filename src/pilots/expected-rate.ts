@@ -1,6 +1,5 @@
 /** Σ log2(1 + SINR) that a site expects in its own uplink, from what it knows, if its users took the chosen pilots. */
 import { RADIANS_PER_DEGREE, rateOf } from '../core/units.js';
-import { linkOf } from '../radio/kernel/gain-table.js';
 import { beamKernel } from '../radio/sinr/correlated/beam/kernels.js';
 import { beamTable } from '../radio/sinr/correlated/beam/table.js';
 import { linksBySite, type LinkedNetwork } from '../radio/sinr/correlated/site-links.js';
@@ -32,15 +31,14 @@ function networkAt(knowledge: Knowledge, site: number): LinkedNetwork & { pilot:
   const gain = new Float64Array(pilot.length);
   const angleRad = gain.slice();
   for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
-    const link = pilot[userIndex] < 0 ? -1 : linkOf(table, userIndex, site);
-    if (link < 0) continue;
+    gain[userIndex] = pilot[userIndex] < 0 ? 0 : table.gainTo(userIndex, site);
+    if (gain[userIndex] === 0) continue;
     if (allocation.cell[userIndex] === site) cell[userIndex] = 0;
     linkSite[userIndex] = 0;
-    gain[userIndex] = table.gain[link];
     angleRad[userIndex] = knowledge.channels.bearingRad!(site, userIndex);
   }
-  const byGroup = table.remainder?.received(power, pilot);
-  const distant = byGroup ? [byGroup[table.columns.columnOf[site] >> 2]] : null;
+  const byCell = table.distant?.received(power, pilot);
+  const distant = byCell ? [byCell[site]] : null;
   const links = { linksPerUser: 1, linkSite, gain, angleRad, distant };
   return { sites: 1, pilots, contamination: true, cell, pilot, power, ageing: null, ...links };
 }

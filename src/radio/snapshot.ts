@@ -1,4 +1,4 @@
-import { listGroupsInOrder, plainSums, GROUP_SIZE, columnsInOrder } from './kernel/gain-table.js';
+import { fixedGains } from './kernel/sums.js';
 import { PilotAllocation } from './allocation.js';
 import { ReceivedPilotPower } from './received-power.js';
 
@@ -18,20 +18,13 @@ export interface Snapshot {
 /** A user's index is its number. */
 export function receivedPowerOf(snapshot: Snapshot): ReceivedPilotPower {
   const { pilots, cell, pilot } = snapshot;
-  const columns = columnsInOrder([...snapshot.gain.keys()]);
-  const width = columns.count;
-  const gain = new Float64Array(cell.length * width);
-  const groupColumn = new Int32Array(gain.length / GROUP_SIZE);
-  listGroupsInOrder(groupColumn, width);
   const users = { cell: Int32Array.from(cell), power: Float64Array.from(snapshot.uplinkPower) };
   const allocation = new PilotAllocation(users, snapshot.gain.length, pilots);
   for (let user = 0; user < cell.length; user++) {
-    snapshot.gain.forEach((row, site) => (gain[user * width + site] = row[user]));
     if (pilot[user] >= 0) allocation.assign(user, pilot[user]);
   }
-  const rows = { columns, width, gain, groupColumn };
   const receivedPower = new ReceivedPilotPower(
-    { ...rows, remainder: null, newSums: () => plainSums(rows, pilots) },
+    fixedGains(snapshot.gain, cell.length),
     allocation,
     snapshot.ageing,
   );

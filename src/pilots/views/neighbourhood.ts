@@ -20,39 +20,37 @@ interface Reusable {
 /** What a site learns from its neighbours. Each answer reuses the objects of the one before. */
 export class Neighbourhood {
   private readonly reusable: Reusable[] = [];
-  /** By column: what that site hears, during a call. */
+  /** By cell: what that site hears, during a call. */
   private readonly heard: (number[] | null)[];
   /** By pilot: the asker's user who holds it, or −1. */
   private readonly ours: Int32Array;
 
   constructor(private readonly knowledge: Knowledge) {
-    this.heard = Array.from({ length: knowledge.receivedPower.table.columns.count }, () => null);
+    this.heard = Array.from({ length: knowledge.receivedPower.allocation.sites }, () => null);
     this.ours = new Int32Array(knowledge.plan.reuse.length);
   }
 
   around({ cell: asker, users, userIndices }: Asker): Neighbour[] {
     const { heard, knowledge } = this;
     const { table, allocation } = knowledge.receivedPower;
-    const { gain, width, groupColumn } = table;
     const { pilotIds } = knowledge.plan;
-    const columns: number[] = [];
+    const linked: number[] = [];
     this.ours.fill(-1);
-    // Rows list whole groups, and the rows of one cell list much the same ones.
     for (let user = 0; user < users.length; user++) {
       const power = allocation.power[userIndices[user]];
       if (users[user].pilot >= 0) this.ours[users[user].pilot] = user;
-      for (let link = userIndices[user] * width, end = link + width; link < end; link++) {
-        const column = groupColumn[link >> 2] + (link & 3);
-        const hears = (heard[column] ??= this.silence(columns.push(column) - 1, users.length));
-        hears[user] = power * gain[link];
+      const { cells, gains } = table.row(userIndices[user]);
+      for (let k = 0; k < cells.length; k++) {
+        const hears = (heard[cells[k]] ??= this.silence(linked.push(cells[k]) - 1, users.length));
+        hears[user] = power * gains[k];
       }
     }
     const neighbours: Neighbour[] = [];
-    for (let i = 0; i < columns.length; i++) {
-      const cell = table.columns.siteOf[columns[i]];
-      const hears = heard[columns[i]]!;
-      heard[columns[i]] = null;
-      if (cell < 0 || cell === asker || !sharesAnyPilot(pilotIds[cell], pilotIds[asker])) continue;
+    for (let i = 0; i < linked.length; i++) {
+      const cell = linked[i];
+      const hears = heard[cell]!;
+      heard[cell] = null;
+      if (cell === asker || !sharesAnyPilot(pilotIds[cell], pilotIds[asker])) continue;
       const { neighbour } = this.reusable[i];
       neighbour.cell = cell;
       neighbour.noisePerAntenna = noisePerAntennaAt(knowledge.receivedPower, cell, knowledge.receiver);

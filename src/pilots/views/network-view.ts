@@ -1,5 +1,4 @@
 import { RADIANS_PER_DEGREE } from '../../core/units.js';
-import { linkOf, columnAt } from '../../radio/kernel/gain-table.js';
 import { beamPowers, beamTable } from '../../radio/sinr/correlated/beam/table.js';
 import type { Network, SchemeParameters, Site } from '../../schemes/scheme.js';
 import type { Knowledge, Resources, Whereabouts } from './knowledge.js';
@@ -80,18 +79,16 @@ export class NetworkView implements Network {
   gain(user: number, cell: number): number {
     const { table, allocation } = this.#knowledge.receivedPower;
     const userIndex = this.#indexOf(user);
-    const link = linkOf(table, userIndex, this.#checked(cell));
-    return link < 0 ? 0 : allocation.power[userIndex] * table.gain[link];
+    return allocation.power[userIndex] * table.gainTo(userIndex, this.#checked(cell));
   }
 
   gains(user: number): Float64Array {
     const { table, allocation } = this.#knowledge.receivedPower;
     const userIndex = this.#indexOf(user);
     const gains = new Float64Array(allocation.sites);
-    for (let link = userIndex * table.width, end = link + table.width; link < end; link++) {
-      const site = table.columns.siteOf[columnAt(table, link)];
-      if (site >= 0) gains[site] = allocation.power[userIndex] * table.gain[link];
-    }
+    const row = table.row(userIndex);
+    for (let k = 0; k < row.cells.length; k++)
+      gains[row.cells[k]] = allocation.power[userIndex] * row.gains[k];
     return gains;
   }
 

@@ -1,5 +1,4 @@
 import { NO_PILOT } from '../../core/records.js';
-import { linkOf } from '../../radio/kernel/gain-table.js';
 import { noisePerAntennaAt } from '../../radio/sinr/uplink.js';
 import { WHOLE_NETWORK, type Knowledge, type Resources } from './knowledge.js';
 import { Neighbourhood } from './neighbourhood.js';
@@ -84,7 +83,7 @@ export class SiteView implements Site {
   withEntering(userIndex: number): this {
     const { receivedPower, userOf } = this.#knowledge;
     const { table, allocation } = receivedPower;
-    const gain = tied(allocation.power[userIndex] * table.gain[linkOf(table, userIndex, this.cell)]);
+    const gain = tied(allocation.power[userIndex] * table.gainTo(userIndex, this.cell));
     this.userIndices[this.users.length] = userIndex;
     this.users = [...this.users, { id: userOf[userIndex], pilot: NO_PILOT, gain }];
     return this;

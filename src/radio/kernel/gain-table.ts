@@ -1,125 +1,99 @@
 /**
- * How gains are laid out. Each user index has a row of links, and each site a column. Four columns side by side are a
- * group of sites near one another. A row lists whole groups: all of them, or the nearby ones.
+ * How gains lie in memory, which only this folder knows. Each user index has a row of links, and each cell a column.
+ * SIMD works on four columns at once, so four cells that are near one another form a group, and a row lists whole
+ * groups: all of them, or the nearby ones.
  */
-import type { PilotAllocation } from '../allocation.js';
-import type { Receiver } from '../receiver.js';
-
-export type Floats = Float32Array | Float64Array;
+import type { Floats, GainRow } from '../gains.js';
 
 export const GROUP_SIZE = 4;
 
-export interface SiteColumns {
-  /** A multiple of four. */
+export function wholeGroups(count: number): number {
+  return GROUP_SIZE * Math.ceil(count / GROUP_SIZE);
+}
+
+export function groupOf(column: number): number {
+  return column >> 2;
+}
+
+export interface Columns {
+  /** A multiple of four. The columns after the last cell only pad its group. */
   readonly count: number;
+  /** By cell. */
   readonly columnOf: Int32Array;
-  /** −1 for a column that only pads the last group. */
-  readonly siteOf: Int32Array;
+  /** By column, without the padding. */
+  readonly cellOf: Int32Array;
 }
 
-/** What each site receives on each pilot from other cells' users. Indexed by pilot × columns + column. */
-export interface PilotSums {
-  /** Σ g */
-  readonly total: Float64Array;
-  /** Σ weight·g² */
-  readonly squares: Float64Array;
-  /** Adds a user's row, but for its own `cell`, to the sums of pilot `to`, and takes it out of `from` unless that is −1. */
-  move(userIndex: number, from: number, to: number, cell: number, power: number, weight: number): void;
-  /** Starts afresh with every user that holds a pilot, and puts its g at its own site in `own`. */
-  rebuild(allocation: PilotAllocation, weight: Float64Array, own: Float64Array): void;
-  /** A quicker way to sinr/uplink.ts's `uplinkSinr`, if there is one. */
-  findUplinkSinr?(
-    allocation: PilotAllocation,
-    weight: Float64Array,
-    own: Float64Array,
-    receiver: Receiver | null,
-    sinr: Float64Array,
-  ): void;
+/** Columns for the cells in this order. */
+export function columnsInOrder(cells: readonly number[]): Columns {
+  const columnOf = new Int32Array(cells.length);
+  cells.forEach((cell, column) => (columnOf[cell] = column));
+  return { count: wholeGroups(cells.length), columnOf, cellOf: Int32Array.from(cells) };
 }
 
-/** The links that rows leave out, in aggregate. */
-export interface Remainder {
-  /** Uplink: the power that each group's sites receive over those links, given each user's power. */
-  received(power: Float64Array, pilot: Int32Array): Float64Array;
-  /** Downlink: the power that each user receives over them, given the power sent from each column. */
-  heard(sent: Float64Array): Float64Array;
-}
+export class GainTable {
+  private readonly rows: (GainRow | null)[];
 
-export interface Rows {
-  readonly columns: SiteColumns;
-  /** Links in a row. Link number userIndex × width + k is the user's k-th. */
-  readonly width: number;
-  /** β, by link; 0 at a padding column. */
-  readonly gain: Floats;
-  /** The first column of each group of links. */
-  readonly groupColumn: Int32Array;
-}
-
-export interface GainTable extends Rows {
-  /** Null if the rows are complete. */
-  readonly remainder: Remainder | null;
-  /** Zeroed sums for so many pilots. */
-  newSums(pilots: number): PilotSums;
-}
-
-export function columnAt(table: Rows, link: number): number {
-  return table.groupColumn[link >> 2] + (link & 3);
-}
-
-/** The link between a user and a site, or −1 if the row leaves it out. */
-export function linkOf(table: Rows, userIndex: number, site: number): number {
-  const { width, columns, groupColumn } = table;
-  const column = columns.columnOf[site];
-  if (width === columns.count) return userIndex * width + column;
-  for (let link = userIndex * width; link < (userIndex + 1) * width; link += GROUP_SIZE) {
-    if (groupColumn[link >> 2] === (column & ~3)) return link + (column & 3);
+  /**
+   * Link number userIndex × width + k is a user's k-th. `gain` has β by link, and 0 at a padding column. `groupColumn`
+   * has the first column of each four links. Every row starts with the first groups.
+   */
+  constructor(
+    readonly columns: Columns,
+    readonly width: number,
+    readonly gain: Floats,
+    readonly groupColumn: Int32Array = new Int32Array(gain.length / GROUP_SIZE),
+  ) {
+    for (let at = 0; at < groupColumn.length; at++) groupColumn[at] = (at * GROUP_SIZE) % width;
+    this.rows = Array<GainRow | null>(gain.length / width).fill(null);
   }
-  return -1;
-}
 
-/** Columns for the sites in this order. */
-export function columnsInOrder(sites: readonly number[]): SiteColumns {
-  const count = GROUP_SIZE * Math.ceil(sites.length / GROUP_SIZE);
-  const columnOf = new Int32Array(sites.length);
-  const siteOf = new Int32Array(count).fill(-1);
-  sites.forEach((site, column) => {
-    columnOf[site] = column;
-    siteOf[column] = site;
-  });
-  return { count, columnOf, siteOf };
-}
+  columnAt(link: number): number {
+    return this.groupColumn[groupOf(link)] + (link % GROUP_SIZE);
+  }
 
-/** Makes every row list the first groups, in order. */
-export function listGroupsInOrder(groupColumn: Int32Array, width: number): void {
-  for (let group = 0; group < groupColumn.length; group++) groupColumn[group] = (group * GROUP_SIZE) % width;
-}
+  /** The link between a user and a cell, or −1 if the row leaves it out. */
+  linkOf(userIndex: number, cell: number): number {
+    const { width, columns, groupColumn } = this;
+    const column = columns.columnOf[cell];
+    if (width === columns.count) return userIndex * width + column;
+    const lane = column % GROUP_SIZE;
+    for (let link = userIndex * width; link < (userIndex + 1) * width; link += GROUP_SIZE) {
+      if (groupColumn[groupOf(link)] === column - lane) return link + lane;
+    }
+    return -1;
+  }
 
-export function plainSums(rows: Rows, pilots: number): PilotSums {
-  const { gain, width } = rows;
-  const { count: columns, columnOf } = rows.columns;
-  const total = new Float64Array(pilots * columns);
-  const squares = new Float64Array(pilots * columns);
-  return {
-    total,
-    squares,
-    move(userIndex, from, to, cell, power, weight) {
-      if (from >= 0) this.move(userIndex, -1, from, cell, -power, -weight);
-      for (let link = userIndex * width; link < (userIndex + 1) * width; link++) {
-        const column = columnAt(rows, link);
-        if (column === columnOf[cell]) continue;
-        const g = power * gain[link];
-        total[to * columns + column] += g;
-        squares[to * columns + column] += weight * g * g;
-      }
-    },
-    rebuild({ cell, pilot, power }, weight, own) {
-      total.fill(0);
-      squares.fill(0);
-      pilot.forEach((held, i) => {
-        if (held < 0) return;
-        own[i] = power[i] * gain[linkOf(rows, i, cell[i])];
-        this.move(i, -1, held, cell[i], power[i], weight[i]);
-      });
-    },
-  };
+  gainTo(userIndex: number, cell: number): number {
+    const link = this.linkOf(userIndex, cell);
+    return link < 0 ? 0 : this.gain[link];
+  }
+
+  row(userIndex: number): GainRow {
+    return (this.rows[userIndex] ??= this.newRow(userIndex));
+  }
+
+  private newRow(userIndex: number): GainRow {
+    const { columns, width } = this;
+    const first = userIndex * width;
+    let cells = columns.cellOf;
+    if (width < columns.count) {
+      const padding = Math.max(0, this.columnAt(first + width - 1) + 1 - cells.length);
+      cells = new Int32Array(width - padding);
+      for (let k = 0; k < cells.length; k++) cells[k] = columns.cellOf[this.columnAt(first + k)];
+    }
+    return { cells, gains: this.gain.subarray(first, first + cells.length) };
+  }
+
+  /** Makes a row list the groups that start at these columns. The padded group goes last, so that `row` can cut it short. */
+  listGroups(userIndex: number, firstColumns: Int32Array): void {
+    const padded = this.columns.count - GROUP_SIZE;
+    let at = groupOf(userIndex * this.width);
+    const list = (column: number): void => {
+      if (this.groupColumn[at] !== column) this.rows[userIndex] = null;
+      this.groupColumn[at++] = column;
+    };
+    for (const column of firstColumns) if (column !== padded) list(column);
+    if (at < groupOf((userIndex + 1) * this.width)) list(padded);
+  }
 }

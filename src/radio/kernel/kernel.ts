@@ -1,7 +1,8 @@
 import type { Point } from '../../geometry/hex.js';
 import type { Lines } from '../../geometry/lines.js';
 import type { Torus } from '../../geometry/torus.js';
-import type { Floats, PilotSums, SiteColumns } from './gain-table.js';
+import type { Floats, PilotSums } from '../gains.js';
+import type { Columns, GainTable } from './gain-table.js';
 import type { PowerControl } from '../propagation/power.js';
 import type { Propagation } from '../propagation/propagation.js';
 
@@ -19,7 +20,7 @@ export interface KernelSetup {
   readonly width: number;
   /** The pilots of all the sums that will be asked for. */
   readonly summedPilots: number;
-  readonly columns: SiteColumns;
+  readonly columns: Columns;
   /** Real sites; the columns after them are padding. */
   readonly sites: number;
   /** By column, as local points. */
@@ -52,10 +53,7 @@ export interface Kernel extends UserMath {
   readonly yM: Float64Array;
   /** In, by user index: where in the normal table its errors start. */
   readonly errorIndex: Int32Array;
-  /** In: the groups of each row. */
-  readonly groupColumn: Int32Array;
-  /** Out: β by link. */
-  readonly gain: Floats;
+  readonly table: GainTable;
   /** Out, by user index: the largest β, and the N(0, 1) shadowing that its links out of sight have in common. */
   readonly strongest: Floats;
   readonly commonShadow: Floats;

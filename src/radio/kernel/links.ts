@@ -2,8 +2,8 @@ import type { Layout } from '../../geometry/layout.js';
 import type { Point } from '../../geometry/hex.js';
 import type { Lines } from '../../geometry/lines.js';
 import { TABLE_BITS } from '../propagation/field.js';
-import { linkOf, listGroupsInOrder, GROUP_SIZE, columnAt, columnsInOrder } from './gain-table.js';
-import type { Floats, GainTable, PilotSums, SiteColumns } from './gain-table.js';
+import type { Floats, GainRow, Gains, PilotSums } from '../gains.js';
+import { columnsInOrder, wholeGroups, type Columns } from './gain-table.js';
 import { plainKernel } from './plain.js';
 import { simdKernel } from './simd-setup.js';
 import { localPoint, type Kernel, type KernelSetup, type UserMath } from './kernel.js';
@@ -21,12 +21,10 @@ export interface LinkSettings extends Pick<
 }
 
 /** The gains between the sites and users who move. */
-export class Links implements GainTable {
-  readonly columns: SiteColumns;
-  readonly width: number;
-  readonly gain: Floats;
-  readonly groupColumn: Int32Array;
-  readonly remainder: Nearby | null;
+export class Links implements Gains {
+  readonly longestRow: number;
+  readonly distant: Nearby | null;
+  private readonly columns: Columns;
   /** Each user's largest gain. */
   readonly strongest: Floats;
   /** For whoever moves the users to write to. */
@@ -38,21 +36,25 @@ export class Links implements GainTable {
   constructor({ layout, linkedSites, kernel, ...settings }: LinkSettings) {
     const { centre, area, cells: sites } = layout;
     const columns = (this.columns = columnsInOrder(sitesByGroup(layout)));
-    const width = (this.width = Math.min(columns.count, GROUP_SIZE * Math.ceil(linkedSites / GROUP_SIZE)));
+    const width = Math.min(columns.count, wholeGroups(linkedSites));
+    this.longestRow = Math.min(width, sites);
     const points = layout.ids.map((_, site) =>
       localPoint(centre, area.torus, layout.xM[site], layout.yM[site]),
     );
-    const siteXM = Float64Array.from(columns.siteOf, (site) => points[site]?.xM ?? 0);
-    const siteYM = Float64Array.from(columns.siteOf, (site) => points[site]?.yM ?? 0);
+    const siteXM = Float64Array.from(
+      { length: columns.count },
+      (_, column) => points[columns.cellOf[column]]?.xM ?? 0,
+    );
+    const siteYM = Float64Array.from(
+      { length: columns.count },
+      (_, column) => points[columns.cellOf[column]]?.yM ?? 0,
+    );
     const setup = (this.setup = { ...settings, centre, width, columns, sites, siteXM, siteYM });
     this.kernel = (kernel === 'simd' ? simdKernel : plainKernel)(setup);
     this.userMath = this.kernel;
     this.lines = this.kernel.lines;
-    this.gain = this.kernel.gain;
-    this.groupColumn = this.kernel.groupColumn;
     this.strongest = this.kernel.strongest;
-    listGroupsInOrder(this.groupColumn, this.width);
-    this.remainder = this.width < this.columns.count ? new Nearby(setup, this.kernel) : null;
+    this.distant = width < this.columns.count ? new Nearby(setup, this.kernel) : null;
   }
 
   /**
@@ -60,17 +62,17 @@ export class Links implements GainTable {
    * to its `cell`. A user in no cell is taken for absent.
    */
   place(first: number, end: number, timeS: number, cell: Int32Array): void {
-    const { kernel, remainder } = this;
+    const { kernel, distant } = this;
     const { columnOf } = this.columns;
     kernel.place(first, end, timeS);
-    for (let userIndex = first; remainder && userIndex < end; userIndex++) {
-      if (cell[userIndex] >= 0) remainder.follow(userIndex, columnOf[cell[userIndex]]);
+    for (let userIndex = first; distant && userIndex < end; userIndex++) {
+      if (cell[userIndex] >= 0) distant.follow(userIndex, columnOf[cell[userIndex]]);
     }
   }
 
   /** After `place`, gives gains to a newcomer who is in no cell yet. */
   computeNew(userIndex: number): void {
-    this.remainder?.follow(userIndex, -1);
+    this.distant?.follow(userIndex, -1);
     this.compute(userIndex, userIndex + 1);
   }
 
@@ -79,7 +81,7 @@ export class Links implements GainTable {
     this.lines.xM.set(at.xM);
     this.lines.yM.set(at.yM);
     this.kernel.place(0, cell.length, 0);
-    cell.forEach((site, userIndex) => this.remainder?.settleNear(userIndex, this.columns.columnOf[site]));
+    cell.forEach((site, userIndex) => this.distant?.settleNear(userIndex, this.columns.columnOf[site]));
   }
 
   /** Picks the user's errors by 32 random bits. */
@@ -94,13 +96,17 @@ export class Links implements GainTable {
 
   /** Makes sure that the user's row has this site. */
   include(userIndex: number, site: number): void {
-    if (this.remainder?.include(userIndex, this.columns.columnOf[site]))
-      this.compute(userIndex, userIndex + 1);
+    if (!this.distant || this.kernel.table.linkOf(userIndex, site) >= 0) return;
+    this.distant.list(userIndex, this.columns.columnOf[site]);
+    this.compute(userIndex, userIndex + 1);
   }
 
-  /** β to a site that the user's row has. */
-  gainTo(userIndex: number, site: number): number {
-    return this.gain[linkOf(this, userIndex, site)];
+  row(userIndex: number): GainRow {
+    return this.kernel.table.row(userIndex);
+  }
+
+  gainTo(userIndex: number, cell: number): number {
+    return this.kernel.table.gainTo(userIndex, cell);
   }
 
   /** Where a user is, as seen from the nearest image of a site. */
@@ -111,20 +117,10 @@ export class Links implements GainTable {
     return localPoint(from, propagation.torus, this.kernel.xM[userIndex], this.kernel.yM[userIndex]);
   }
 
-  /** By link, for each user who holds a pilot: its bearing from the site, anticlockwise from east. */
-  findBearings(pilot: Int32Array, bearingRad: Float64Array): void {
-    const { siteXM, siteYM, propagation } = this.setup;
-    const { xM, yM } = this.kernel;
-    const offset = { xM: NaN, yM: NaN };
-    for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
-      if (pilot[userIndex] < 0) continue;
-      for (let link = userIndex * this.width, end = link + this.width; link < end; link++) {
-        offset.xM = xM[userIndex] - siteXM[columnAt(this, link)];
-        offset.yM = yM[userIndex] - siteYM[columnAt(this, link)];
-        propagation.torus?.reduce(offset);
-        bearingRad[link] = Math.atan2(offset.yM, offset.xM);
-      }
-    }
+  /** The angle at which a cell's array sees a user, anticlockwise from its broadside. */
+  arrayAngleRad(userIndex: number, cell: number): number {
+    const { xM, yM } = this.offsetFrom(cell, userIndex);
+    return Math.atan2(yM, xM);
   }
 
   /** One of a user's images; with wrap-around it may lie just outside the cells. */
@@ -134,8 +130,8 @@ export class Links implements GainTable {
   }
 
   strongestSite(userIndex: number): number {
-    const link = this.gain.indexOf(this.strongest[userIndex], userIndex * this.width);
-    return this.columns.siteOf[columnAt(this, link)];
+    const { cells, gains } = this.row(userIndex);
+    return cells[gains.indexOf(this.strongest[userIndex])];
   }
 
   newSums(pilots: number): PilotSums {

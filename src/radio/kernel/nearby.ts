@@ -1,6 +1,7 @@
 import { fromDb } from '../../core/units.js';
 import { distanceAtM, DistanceSteps } from './distance-steps.js';
-import { GROUP_SIZE, type Remainder } from './gain-table.js';
+import type { DistantLinks } from '../gains.js';
+import { GROUP_SIZE, groupOf } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
 import { meanGain } from '../propagation/propagation.js';
 import { SiteGroups } from './site-groups.js';
@@ -12,7 +13,7 @@ const HOME_CANDIDATES = 7;
  * The cut-off for large networks. A user's home is the group of sites nearest to it, and its row lists the groups
  * nearest to that home. Every other link counts at the mean gain between the two groups.
  */
-export class Nearby implements Remainder {
+export class Nearby implements DistantLinks {
   private readonly groups: SiteGroups;
   private readonly steps = new DistanceSteps();
   /** By step. */
@@ -72,36 +73,33 @@ export class Nearby implements Remainder {
       jumped ? null : this.home[userIndex],
       Math.min(this.groups.listed, HOME_CANDIDATES),
     );
-    if (servingColumn >= 0) this.include(userIndex, servingColumn);
+    this.list(userIndex, servingColumn);
   }
 
   /** Finds a user a home around the column that serves it. */
   settleNear(userIndex: number, servingColumn: number): void {
     this.settle(userIndex, servingColumn >> 2, this.groups.listed);
-    this.include(userIndex, servingColumn);
+    this.list(userIndex, servingColumn);
   }
 
   /** Takes the nearest of the first `candidates` groups on the list of `around`, or with null of all groups. */
   private settle(userIndex: number, around: number | null, candidates: number): void {
     const { groups } = this;
-    const { lists, listed } = groups;
-    const { groupColumn } = this.kernel;
     const xM = (this.settledXM[userIndex] = this.kernel.xM[userIndex]);
     const yM = (this.settledYM[userIndex] = this.kernel.yM[userIndex]);
     const home = around === null ? groups.nearest(xM, yM) : groups.nearestListed(around, candidates, xM, yM);
     this.home[userIndex] = home;
-    for (let rank = 0; rank < listed; rank++)
-      groupColumn[userIndex * listed + rank] = lists[home * listed + rank];
   }
 
-  /** Puts a column on a user's list in place of the furthest. False if it was there already. */
-  include(userIndex: number, column: number): boolean {
-    const { groupColumn } = this.kernel;
-    const { listed } = this.groups;
-    const last = (userIndex + 1) * listed - 1;
-    for (let at = userIndex * listed; at <= last; at++) if (groupColumn[at] === (column & ~3)) return false;
-    groupColumn[last] = column & ~3;
-    return true;
+  /** Gives a user's row the list of its home. If that lacks `column`, its group replaces the furthest. */
+  list(userIndex: number, column: number): void {
+    const { lists, listed } = this.groups;
+    const list = lists.subarray(this.home[userIndex] * listed, (this.home[userIndex] + 1) * listed);
+    const needed = GROUP_SIZE * groupOf(column);
+    this.kernel.table.listGroups(
+      userIndex,
+      column < 0 || list.includes(needed) ? list : list.with(-1, needed),
+    );
   }
 
   private commonFactor(userIndex: number): number {
@@ -119,19 +117,17 @@ export class Nearby implements Remainder {
       shadowed[this.home[userIndex]] += power[userIndex] * this.commonFactor(userIndex);
     }
     const sum = new Float64Array(groups);
-    let home = 0;
-    for (; !inSight && home + 4 <= groups; home += 4) addFourRows(sum, blocked, home, shadowed);
-    for (; home < groups; home++) {
+    for (let home = 0; home < groups; home++) {
       addScaled(sum, blocked, home * groups, shadowed[home]);
       if (inSight) addScaled(sum, inSight, home * groups, plain[home]);
     }
-    return sum;
+    return Float64Array.from(this.setup.columns.columnOf, (column) => sum[groupOf(column)]);
   }
 
   heard(sent: Float64Array): Float64Array {
     const groups = this.groups.count;
     const byGroup = new Float64Array(groups);
-    sent.forEach((power, column) => (byGroup[column >> 2] += power));
+    this.setup.columns.cellOf.forEach((cell, column) => (byGroup[groupOf(column)] += sent[cell]));
     const byHome = (gain: Float32Array | null): Float64Array =>
       byGroup.map((_, home) => {
         let sum = 0;
@@ -149,17 +145,4 @@ export class Nearby implements Remainder {
 
 function addScaled(sum: Float64Array, values: Float32Array, from: number, scale: number): void {
   for (let i = 0; i < sum.length; i++) sum[i] += values[from + i] * scale;
-}
-
-/** Four calls of `addScaled`, in the same order, with a quarter of the stores. */
-function addFourRows(sum: Float64Array, values: Float32Array, row: number, scales: Float64Array): void {
-  const { length } = sum;
-  const [a, b, c, d] = scales.subarray(row);
-  for (let i = 0, at = row * length; i < length; i++, at++)
-    sum[i] =
-      sum[i] +
-      values[at] * a +
-      values[at + length] * b +
-      values[at + 2 * length] * c +
-      values[at + 3 * length] * d;
 }

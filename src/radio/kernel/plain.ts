@@ -2,7 +2,8 @@ import { fromDb, rateOf, sinrToDb, toDb } from '../../core/units.js';
 import { LINE_PARTS, linesIn, xAt, yAt } from '../../geometry/lines.js';
 import { squaredDistanceM2 } from '../../geometry/torus.js';
 import { FieldPoint, normalTable } from '../propagation/field.js';
-import { linkOf, plainSums, GROUP_SIZE } from './gain-table.js';
+import { GainTable, GROUP_SIZE } from './gain-table.js';
+import { PlainSums } from './sums.js';
 import { LEAST_GAIN_DB, localPoint, type Kernel, type KernelSetup } from './kernel.js';
 import { lineOfSightProbability, pathLossDb } from '../propagation/path-loss.js';
 import { softSightShare } from '../propagation/soft-sight.js';
@@ -19,11 +20,10 @@ export function plainKernel(setup: KernelSetup): Kernel {
   const xM = new Float64Array(maxUsers);
   const yM = new Float64Array(maxUsers);
   const errorIndex = new Int32Array(maxUsers);
-  const groupColumn = new Int32Array((maxUsers * width) / GROUP_SIZE);
   const gain = new Float64Array(maxUsers * width);
   const strongest = new Float64Array(maxUsers);
   const commonShadow = new Float64Array(maxUsers);
-  const rows = { columns: setup.columns, width, gain, groupColumn };
+  const rows = new GainTable(setup.columns, width, gain);
 
   function computeRow(userIndex: number): void {
     const [eastM, northM] = [xM[userIndex], yM[userIndex]];
@@ -51,7 +51,7 @@ export function plainKernel(setup: KernelSetup): Kernel {
     };
     strongest[userIndex] = 0;
     for (let link = userIndex * width; link < (userIndex + 1) * width; link++) {
-      const column = groupColumn[link >> 2] + (link & 3);
+      const column = rows.columnAt(link);
       const groundM = Math.sqrt(squaredDistanceM2(torus, eastM - siteXM[column], northM - siteYM[column]));
       const gainDb = linkDb(column, groundM) + errorDb * table[errorIndex[userIndex] + column];
       gain[link] = column < sites ? fromDb(Math.min(Math.max(gainDb, LEAST_GAIN_DB), -LEAST_GAIN_DB)) : 0;
@@ -63,8 +63,7 @@ export function plainKernel(setup: KernelSetup): Kernel {
     xM,
     yM,
     errorIndex,
-    groupColumn,
-    gain,
+    table: rows,
     strongest,
     commonShadow,
     lines,
@@ -83,7 +82,7 @@ export function plainKernel(setup: KernelSetup): Kernel {
     findPowers(control, cell, servingGain, power) {
       cell.forEach((site, userIndex) => {
         if (site >= 0)
-          power[userIndex] = control.powerFor((servingGain[userIndex] = gain[linkOf(rows, userIndex, site)]));
+          power[userIndex] = control.powerFor((servingGain[userIndex] = rows.gainTo(userIndex, site)));
       });
     },
     findLevels(sinr, pilot, dataShare, sinrDb, se) {
@@ -91,6 +90,6 @@ export function plainKernel(setup: KernelSetup): Kernel {
       sinrDb.set(held.map(sinrToDb));
       se.set(held.map((each) => dataShare * rateOf(each)));
     },
-    newSums: (pilots) => plainSums(rows, pilots),
+    newSums: (pilots) => new PlainSums(rows, pilots),
   };
 }

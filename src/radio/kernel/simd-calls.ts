@@ -1,6 +1,8 @@
 /** Calls into the SIMD kernel, copying arrays by user index in and out. */
 import type { Call } from '../../core/wasm.js';
-import { GROUP_SIZE, type PilotSums } from './gain-table.js';
+import type { PilotSums } from '../gains.js';
+import { GROUP_SIZE } from './gain-table.js';
+import { ColumnSums } from './sums.js';
 import type { PilotAllocation } from '../allocation.js';
 import { nulls } from '../receiver.js';
 import type { Kernel, KernelSetup, UserMath } from './kernel.js';
@@ -50,30 +52,42 @@ export function simdCalls(
     weights.set(weight);
   };
 
-  const sumsAt = (totalAt: number, pilots: number, count = pilots * columns.count): PilotSums => ({
-    total: new Float64Array(buffer, totalAt, count),
-    squares: new Float64Array(buffer, totalAt + 8 * count, count),
-    move(userIndex, from, to, cell, power, weight) {
-      cells[userIndex] = cell;
-      powers[userIndex] = power;
-      weights[userIndex] = weight;
-      moveRow(totalAt, pilots, userIndex, from, to);
-    },
-    rebuild(allocation, weight, own) {
-      setHolders(allocation, weight);
-      powers.set(allocation.power);
-      rebuild(totalAt, pilots, 0, 0, 0);
-      own.set(owns);
-    },
-    findUplinkSinr(allocation, weight, own, receiver, sinr) {
-      setHolders(allocation, weight);
-      owns.set(own);
-      loads.set(allocation.load);
-      holders.set(allocation.onPilot);
-      findUplinkSinr(totalAt, pilots, receiver?.antennas ?? Infinity, receiver && nulls(receiver) ? 1 : 0, 0);
-      sinr.set(values);
-    },
-  });
+  const sumsAt = (totalAt: number, pilots: number, count = pilots * columns.count): PilotSums =>
+    Object.assign(
+      new ColumnSums(
+        columns,
+        new Float64Array(buffer, totalAt, count),
+        new Float64Array(buffer, totalAt + 8 * count, count),
+      ),
+      {
+        move(userIndex, from, to, cell, power, weight) {
+          cells[userIndex] = cell;
+          powers[userIndex] = power;
+          weights[userIndex] = weight;
+          moveRow(totalAt, pilots, userIndex, from, to);
+        },
+        rebuild(allocation, weight, own) {
+          setHolders(allocation, weight);
+          powers.set(allocation.power);
+          rebuild(totalAt, pilots, 0, 0, 0);
+          own.set(owns);
+        },
+        findUplinkSinr(allocation, weight, own, receiver, sinr) {
+          setHolders(allocation, weight);
+          owns.set(own);
+          loads.set(allocation.load);
+          holders.set(allocation.onPilot);
+          findUplinkSinr(
+            totalAt,
+            pilots,
+            receiver?.antennas ?? Infinity,
+            receiver && nulls(receiver) ? 1 : 0,
+            0,
+          );
+          sinr.set(values);
+        },
+      } satisfies Partial<PilotSums>,
+    );
 
   let pilotsTaken = 0;
   return {

@@ -2,7 +2,7 @@ import { RunError } from '../../core/errors.js';
 import { startWasm, type Call } from '../../core/wasm.js';
 import { LINE_PARTS, linesIn } from '../../geometry/lines.js';
 import { normalTable, type Octave } from '../propagation/field.js';
-import { GROUP_SIZE } from './gain-table.js';
+import { GainTable, GROUP_SIZE } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
 import { callBytes, simdCalls } from './simd-calls.js';
 import type { LossLine } from '../propagation/path-loss.js';
@@ -98,8 +98,12 @@ export function simdKernel(setup: KernelSetup): Kernel {
     xM: new Float64Array(buffer, at.userX, maxUsers),
     yM: new Float64Array(buffer, at.userY, maxUsers),
     errorIndex: new Int32Array(buffer, at.errorIndex, maxUsers),
-    groupColumn: new Int32Array(buffer, at.groupColumn, (maxUsers * width) / GROUP_SIZE),
-    gain: new Float32Array(buffer, at.gain, maxUsers * width),
+    table: new GainTable(
+      setup.columns,
+      width,
+      new Float32Array(buffer, at.gain, maxUsers * width),
+      new Int32Array(buffer, at.groupColumn, (maxUsers * width) / GROUP_SIZE),
+    ),
     strongest: new Float32Array(buffer, at.strongest, maxUsers),
     commonShadow: new Float32Array(buffer, at.commonShadow, maxUsers),
     ...simdCalls(setup, exports as Record<string, Call>, buffer, at),

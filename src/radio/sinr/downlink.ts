@@ -1,5 +1,4 @@
 /** The downlink's use-and-then-forget bound (docs/model.md). `spent` is ρ by user index, and a null receiver has M → ∞. */
-import { columnAt } from '../kernel/gain-table.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
 import type { Impairments } from './model.js';
@@ -16,38 +15,37 @@ type Hear = (userIndex: number, onBeam?: (site: number, power: number) => void) 
 /** What a user who holds a pilot hears. `onBeam` is told of each other site's beam on its pilot. */
 function hearing(receivedPower: ReceivedPilotPower, receiver: Receiver | null, spent: Float64Array): Hear {
   const { table, allocation, own, weight } = receivedPower;
-  const { pilots, cell, pilot, power, load } = allocation;
-  const { columnOf, siteOf, count: columns } = table.columns;
-  const sent = new Float64Array(columns);
-  // By pilot × columns + column, and 0 where the cell does not use the pilot: G·ρ of its user, and q/(a²·g) on it.
-  const beamed = new Float64Array(pilots * columns);
-  const scale = new Float64Array(pilots * columns);
+  const { pilots, cell, pilot, power, load, sites } = allocation;
+  const sent = new Float64Array(sites);
+  // By pilot × sites + site, and 0 where the cell does not use the pilot: G·ρ of its user, and q/(a²·g) on it.
+  const beamed = new Float64Array(pilots * sites);
+  const scale = new Float64Array(pilots * sites);
   pilot.forEach((held, userIndex) => {
     if (held < 0) return;
     const site = cell[userIndex];
-    const at = held * columns + columnOf[site];
-    sent[columnOf[site]] += spent[userIndex];
+    const at = held * sites + site;
+    sent[site] += spent[userIndex];
     beamed[at] = (receiver ? arrayGain(receiver, load[site]) : 1) * spent[userIndex];
     scale[at] = pilots / (1 + pilots * (receivedPower.foreign(site, held) + own[userIndex]));
   });
-  const distant = table.remainder?.heard(sent);
+  const distant = table.distant?.heard(sent);
   const nulled = receiver && nulls(receiver) ? 1 : 0;
 
   return (userIndex, onBeam) => {
     const agedPower = weight[userIndex] * power[userIndex];
-    const servingColumn = columnOf[cell[userIndex]];
     let signal = 0;
     let coherent = 0;
     let spread = 1 + (distant ? distant[userIndex] : 0);
-    for (let link = userIndex * table.width, end = link + table.width; link < end; link++) {
-      const column = columnAt(table, link);
-      const gain = table.gain[link];
-      const quality = agedPower * gain * scale[pilot[userIndex] * columns + column];
-      spread += sent[column] * gain * (1 - nulled * quality);
-      const beam = beamed[pilot[userIndex] * columns + column] * gain * quality;
-      if (column === servingColumn) signal = beam;
+    const { cells, gains } = table.row(userIndex);
+    for (let k = 0; k < cells.length; k++) {
+      const site = cells[k];
+      const gain = gains[k];
+      const quality = agedPower * gain * scale[pilot[userIndex] * sites + site];
+      spread += sent[site] * gain * (1 - nulled * quality);
+      const beam = beamed[pilot[userIndex] * sites + site] * gain * quality;
+      if (site === cell[userIndex]) signal = beam;
       else coherent += beam;
-      if (onBeam && beam > 0 && column !== servingColumn) onBeam(siteOf[column], beam);
+      if (onBeam && beam > 0 && site !== cell[userIndex]) onBeam(site, beam);
     }
     return { signal, coherent, spread };
   };

@@ -2,7 +2,6 @@
  * The use-and-then-forget bounds with each user alone on its pilot, at the same τp and with the same data interference.
  * Zero forcing then nulls the cell's own users only.
  */
-import { columnAt } from '../kernel/gain-table.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
 import type { Impairments } from './model.js';
@@ -54,19 +53,18 @@ export function uncontaminatedDownlink(
 ): ImpairmentsOf {
   const { table, allocation, own } = receivedPower;
   const { cell, pilot, power, load } = allocation;
-  const { columnOf, count: columns } = table.columns;
-  const sent = new Float64Array(columns);
+  const sent = new Float64Array(allocation.sites);
   pilot.forEach((held, userIndex) => {
-    if (held >= 0) sent[columnOf[cell[userIndex]]] += spent[userIndex];
+    if (held >= 0) sent[cell[userIndex]] += spent[userIndex];
   });
-  const distant = table.remainder?.heard(sent);
+  const distant = table.distant?.heard(sent);
   return (userIndex) => {
     const site = cell[userIndex];
     let interference = distant ? distant[userIndex] : 0;
-    for (let link = userIndex * table.width, end = link + table.width; link < end; link++) {
-      const column = columnAt(table, link);
-      const share = column === columnOf[site] ? notNulled(receivedPower, receiver, userIndex) : 1;
-      interference += share * sent[column] * table.gain[link];
+    const { cells, gains } = table.row(userIndex);
+    for (let k = 0; k < cells.length; k++) {
+      const share = cells[k] === site ? notNulled(receivedPower, receiver, userIndex) : 1;
+      interference += share * sent[cells[k]] * gains[k];
     }
     const beamed = (arrayGain(receiver, load[site]) * spent[userIndex] * own[userIndex]) / power[userIndex];
     return over(beamed * quality(receivedPower, userIndex), interference);

@@ -1,5 +1,4 @@
 /** The uplink's use-and-then-forget bound (docs/model.md). A null receiver has M → ∞, which is the paper's eq. 7. */
-import { linkOf } from '../kernel/gain-table.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
 import type { Impairments } from './model.js';
@@ -81,9 +80,8 @@ export function uplinkImpairments(
   const site = cell[victim];
   const signal = weight[victim] * own[victim] * own[victim];
   const contaminators = [...pilot.keys()].flatMap((userIndex) => {
-    const link =
-      pilot[userIndex] === pilot[victim] && userIndex !== victim ? linkOf(table, userIndex, site) : -1;
-    const heard = link < 0 ? 0 : power[userIndex] * table.gain[link];
+    if (pilot[userIndex] !== pilot[victim] || userIndex === victim) return [];
+    const heard = power[userIndex] * table.gainTo(userIndex, site);
     return heard > 0 ? [{ userIndex, power: (weight[userIndex] * heard * heard) / signal }] : [];
   });
   if (!receiver) return { noise: 0, nonCoherent: 0, contaminators };

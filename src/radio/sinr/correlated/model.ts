@@ -1,6 +1,5 @@
 /** The SINR models that work site by site, on a run's links as they are now. */
 import { RADIANS_PER_DEGREE } from '../../../core/units.js';
-import { columnAt } from '../../kernel/gain-table.js';
 import type { Impairments, SinrModel, SinrSetup } from '../model.js';
 import { uplinkImpairments, type BeamKernel } from './beam/kernel.js';
 import { beamKernel } from './beam/kernels.js';
@@ -13,10 +12,12 @@ abstract class SiteBySiteModel implements SinrModel {
   protected readonly values: Float64Array;
   protected readonly angleRad: Float64Array;
   private readonly linkSite: Int32Array;
+  private readonly gain: Float64Array;
 
   constructor(protected readonly setup: SinrSetup) {
     this.values = new Float64Array(setup.userOf.length);
-    this.linkSite = new Int32Array(this.values.length * setup.links.width);
+    this.linkSite = new Int32Array(this.values.length * setup.links.longestRow);
+    this.gain = new Float64Array(this.linkSite.length);
     this.angleRad = new Float64Array(this.linkSite.length);
   }
 
@@ -29,12 +30,15 @@ abstract class SiteBySiteModel implements SinrModel {
   }
 
   protected network(): LinkedNetwork {
-    const { linkSite, angleRad } = this;
+    const { linkSite, gain, angleRad } = this;
     const { links, receivedPower } = this.setup;
     const { sites, pilots, cell, pilot, power } = receivedPower.allocation;
-    const { siteOf, columnOf } = links.columns;
-    for (let link = 0; link < linkSite.length; link++) linkSite[link] = siteOf[columnAt(links, link)];
-    const distant = links.remainder?.received(power, pilot);
+    linkSite.fill(-1);
+    for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
+      const row = links.row(userIndex);
+      linkSite.set(row.cells, userIndex * links.longestRow);
+      gain.set(row.gains, userIndex * links.longestRow);
+    }
     return {
       sites,
       pilots,
@@ -43,11 +47,11 @@ abstract class SiteBySiteModel implements SinrModel {
       pilot,
       power,
       ageing: receivedPower.weight,
-      linksPerUser: links.width,
+      linksPerUser: links.longestRow,
       linkSite,
-      gain: links.gain,
+      gain,
       angleRad,
-      distant: distant ? Float64Array.from(columnOf, (column) => distant[column >> 2]) : null,
+      distant: links.distant?.received(power, pilot) ?? null,
     };
   }
 }
@@ -79,7 +83,13 @@ export class BeamModel extends SiteBySiteModel {
   }
 
   protected override network(): LinkedNetwork {
-    this.setup.links.findBearings(this.setup.receivedPower.allocation.pilot, this.angleRad);
+    const { links, receivedPower } = this.setup;
+    receivedPower.allocation.pilot.forEach((pilot, userIndex) => {
+      if (pilot < 0) return;
+      const { cells } = links.row(userIndex);
+      for (let k = 0; k < cells.length; k++)
+        this.angleRad[userIndex * links.longestRow + k] = links.arrayAngleRad(userIndex, cells[k]);
+    });
     return super.network();
   }
 
@@ -88,10 +98,10 @@ export class BeamModel extends SiteBySiteModel {
     const { links, receivedPower, sitePower } = this.setup;
     const { cell, load } = receivedPower.allocation;
     const spent = Float64Array.from(cell, (site) => sitePower / load[site]);
-    const sent = Float64Array.from(links.columns.siteOf, (site) => (load[site] > 0 ? sitePower : 0));
+    const sent = Float64Array.from(load, (users) => (users > 0 ? sitePower : 0));
     return {
       network,
-      distant: links.remainder?.heard(sent) ?? null,
+      distant: links.distant?.heard(sent) ?? null,
       leakage: (siteLinks) => this.kernel.leakage(siteLinks, spent),
     };
   }

@@ -87,8 +87,8 @@ export class BlockSinr {
   downlink(downlink: Downlink, streamAt: (site: number) => Random, sinr: Float64Array): void {
     const { interference } = this;
     const { table, allocation } = this.receivedPower;
-    const distant = table.remainder?.heard(
-      Float64Array.from(table.columns.siteOf, (site) => (allocation.load[site] > 0 ? downlink.sitePower : 0)),
+    const distant = table.distant?.heard(
+      Float64Array.from(allocation.load, (load) => (load > 0 ? downlink.sitePower : 0)),
     );
     for (let userIndex = 0; userIndex < allocation.maxUsers; userIndex++)
       interference[userIndex] = 1 + (distant ? distant[userIndex] : 0);

@@ -1,4 +1,3 @@
-import { columnAt } from '../../kernel/gain-table.js';
 import type { ReceivedPilotPower } from '../../received-power.js';
 
 /** A user of the site's own cell, which has a combiner or a precoder to itself. */
@@ -60,8 +59,9 @@ export function withoutContamination(linked: LinkedUsers): LinkedUsers {
 
 /** Turns the gain table, which lists sites by user, into a list of users for each site. */
 export class LinkedUsersBySite {
-  /** The links of column s are links[firstLink[s]] up to links[firstLink[s + 1]]. */
-  private readonly links: Int32Array;
+  /** By link, the user and its β. The links of site s are those from firstLink[s] up to firstLink[s + 1]. */
+  private readonly senders: Int32Array;
+  private readonly linkGain: Float64Array;
   private readonly firstLink: Int32Array;
   private readonly buffers: Omit<LinkedUsers, 'members' | 'pilots' | 'dataNoise' | 'served'>;
   private distant: Float64Array | undefined;
@@ -71,8 +71,9 @@ export class LinkedUsersBySite {
     const { table, allocation } = receivedPower;
     const { maxUsers, sites, pilots } = allocation;
     const most = Math.min(maxUsers, sites * pilots);
-    this.links = new Int32Array(most * table.width);
-    this.firstLink = new Int32Array(table.columns.count + 1);
+    this.senders = new Int32Array(most * table.longestRow);
+    this.linkGain = new Float64Array(this.senders.length);
+    this.firstLink = new Int32Array(sites + 1);
     this.buffers = {
       userIndex: new Int32Array(most),
       gain: new Float64Array(most),
@@ -85,52 +86,50 @@ export class LinkedUsersBySite {
 
   /** Call after any change to the network, before `at`. */
   refresh(): void {
-    const { links, firstLink } = this;
+    const { senders, linkGain, firstLink } = this;
     const { table, allocation } = this.receivedPower;
     const { holder, pilots, sites } = allocation;
-    const { width } = table;
     const userIndices: number[] = [];
     for (let pilot = 0; pilot < pilots; pilot++) {
       for (let site = 0; site < sites; site++) {
         if (holder[site * pilots + pilot] >= 0) userIndices.push(holder[site * pilots + pilot]);
       }
     }
-    // A counting sort by column, which keeps the order of pilots.
+    // A counting sort by site, which keeps the order of pilots.
     firstLink.fill(0);
-    for (const userIndex of userIndices) {
-      for (let link = userIndex * width; link < (userIndex + 1) * width; link++)
-        firstLink[columnAt(table, link) + 1]++;
-    }
-    for (let column = 1; column < firstLink.length; column++) firstLink[column] += firstLink[column - 1];
+    for (const userIndex of userIndices) for (const site of table.row(userIndex).cells) firstLink[site + 1]++;
+    for (let site = 1; site < firstLink.length; site++) firstLink[site] += firstLink[site - 1];
     const next = firstLink.slice();
     for (const userIndex of userIndices) {
-      for (let link = userIndex * width; link < (userIndex + 1) * width; link++)
-        links[next[columnAt(table, link)]++] = link;
+      const { cells, gains } = table.row(userIndex);
+      for (let k = 0; k < cells.length; k++) {
+        const link = next[cells[k]]++;
+        senders[link] = userIndex;
+        linkGain[link] = gains[k];
+      }
     }
     this.holders = userIndices.length;
-    this.distant = table.remainder?.received(allocation.power, allocation.pilot);
+    this.distant = table.distant?.received(allocation.power, allocation.pilot);
   }
 
   /** Holds until the next call. */
   at(site: number): LinkedUsers {
-    const { receivedPower, links } = this;
-    const { table, allocation } = receivedPower;
+    const { receivedPower, senders, linkGain } = this;
+    const { allocation } = receivedPower;
     const { userIndex, gain, ageing, firstOn, pilotNoise, pilotPower } = this.buffers;
     const { pilots } = allocation;
-    const column = table.columns.columnOf[site];
-    const first = this.firstLink[column];
-    const members = this.firstLink[column + 1] - first;
-    const distant = this.distant?.[column >> 2] ?? 0;
+    const first = this.firstLink[site];
+    const members = this.firstLink[site + 1] - first;
+    const distant = this.distant?.[site] ?? 0;
     const served: ServedUser[] = [];
     for (let pilot = 0, member = 0; pilot < pilots; pilot++) {
       // As in the closed forms, distant users are spread over the pilots like all users.
       let power = (pilotNoise[pilot] = 1 / pilots + (distant * allocation.onPilot[pilot]) / this.holders);
       for (; member < members; member++) {
-        const link = links[first + member];
-        const sender = (link / table.width) | 0;
+        const sender = senders[first + member];
         if (allocation.pilot[sender] !== pilot) break;
         userIndex[member] = sender;
-        power += gain[member] = allocation.power[sender] * table.gain[link];
+        power += gain[member] = allocation.power[sender] * linkGain[first + member];
         ageing[member] = receivedPower.weight[sender];
         if (allocation.cell[sender] === site) served.push({ pilot, member });
       }

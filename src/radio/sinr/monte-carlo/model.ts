@@ -18,7 +18,7 @@ function refuseHugeDraws({ keys, receivedPower, pilotsPerCell, receiver }: SinrS
   const load = Math.ceil(holders / sites);
   const literal = keys.kernel === 'plain';
   const perLink = literal ? 4 * receiver.antennas * (pilots + load) : 2 * load * (load + 1);
-  const products = holders * Math.min(sites, receivedPower.table.width) * perLink;
+  const products = holders * Math.min(sites, receivedPower.table.longestRow) * perLink;
   if (products <= LIMITS.productsPerDraw) return;
   throw new InputError(
     `radio.sinr: one monte-carlo block would take ${products.toExponential(1)} multiplications, more than the limit of ${LIMITS.productsPerDraw.toExponential(0)}. ` +
