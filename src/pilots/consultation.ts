@@ -7,7 +7,7 @@ import { decide, decideAdmission, decideNetwork } from './decide.js';
 import type { Resources } from './views/knowledge.js';
 import { SiteView } from './views/site-view.js';
 
-/** Puts one run's questions to its scheme. A user's own gets views to itself, since it may alter them. */
+/** Puts one run's questions to its scheme. Built-in schemes share one view, and a user's own gets a new one each time. */
 export class Consultation {
   private readonly resources = new Map<number, Resources>();
   private readonly view: SiteView;

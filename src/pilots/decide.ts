@@ -1,10 +1,11 @@
-/** Calls a scheme with care: an error or a result that is no assignment stops the run, with the place and the time. */
+/** Calls a scheme and checks its answer. An error or a result that is no assignment stops the run, with the place and the time. */
 import { isTypedArray } from 'node:util/types';
 import { whenReady, type Awaitable } from '../core/awaitable.js';
 import { RunError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { heldPilots, type NamedScheme, type Network, type Site } from '../schemes/scheme.js';
 import { ProgramError, StrayError, thrownWithPlace } from './thrown.js';
+import { isRefusedWrite, readOnlyNetwork, readOnlySite, SORT_A_COPY } from './views/read-only.js';
 
 function described(value: unknown): string {
   if (value === null || value === undefined || typeof value === 'number') return String(value);
@@ -34,14 +35,12 @@ interface Question<Answer> {
   /** Such as "at site 3". */
   readonly place: string;
   readonly timeS: number;
-  /** The lists that the answer refers to by position, by name. */
-  readonly given: readonly (readonly [name: string, list: readonly unknown[]])[];
   ask(): Awaitable<Answer>;
   faultIn(answer: unknown): string | null;
 }
 
 function checked<Answer>(scheme: NamedScheme, question: Question<Answer>): Awaitable<Answer> {
-  const { place, timeS, given } = question;
+  const { place, timeS } = question;
   const refuse = (fault: string, cause?: unknown): never => {
     const when = `${Number(timeS.toPrecision(12))} s`;
     const details = cause instanceof ProgramError ? cause.details : '';
@@ -52,9 +51,9 @@ function checked<Answer>(scheme: NamedScheme, question: Question<Answer>): Await
   const threw = (error: unknown): never => {
     if (error instanceof StrayError) throw error;
     if (error instanceof ProgramError) return refuse(`it ${error.message}`, error);
-    return refuse(`it threw: ${thrownWithPlace(error, scheme.sources)}`, error);
+    const advice = isRefusedWrite(error) ? `. ${SORT_A_COPY}` : '';
+    return refuse(`it threw: ${thrownWithPlace(error, scheme.sources)}${advice}`, error);
   };
-  const before = given.map(([, list]) => [...list]);
   let answer: Awaitable<Answer>;
   try {
     answer = question.ask();
@@ -62,12 +61,6 @@ function checked<Answer>(scheme: NamedScheme, question: Question<Answer>): Await
     return threw(error);
   }
   return whenReady(answer instanceof Promise ? answer.catch(threw) : answer, (ready) => {
-    given.forEach(([name, list], i) => {
-      if (list.every((item, at) => item === before[i][at])) return;
-      scheme.warn?.(
-        `scheme ${scheme.name} reordered ${name}, but its result is read in the first order. Sort a copy, as toSorted does`,
-      );
-    });
     const fault = question.faultIn(ready);
     return fault === null ? ready : refuse(fault);
   });
@@ -80,11 +73,7 @@ export function decide(scheme: NamedScheme, site: Site): Awaitable<number[]> {
   const answer = checked(scheme, {
     place: `at site ${cell}`,
     timeS,
-    given: [
-      ['users', users],
-      ['pilots', pilots],
-    ],
-    ask: () => (scheme.assign ? scheme.assign(site) : heldPilots(site)),
+    ask: () => (scheme.assign ? scheme.assign(readOnlySite(site, scheme)) : heldPilots(site)),
     faultIn: (result) => faultIn(result, userCount, pilotCount),
   });
   return whenReady(answer, (chosen) => Array.from(chosen));
@@ -98,17 +87,7 @@ export function decideNetwork(scheme: NamedScheme, network: Network): Awaitable<
   const answer = checked(scheme, {
     place: 'for the network',
     timeS,
-    given: [
-      ['sites', sites],
-      ...sites.flatMap(
-        ({ users, pilots }) =>
-          [
-            ['users', users],
-            ['pilots', pilots],
-          ] as const,
-      ),
-    ],
-    ask: () => scheme.assignNetwork!(network),
+    ask: () => scheme.assignNetwork!(readOnlyNetwork(network, scheme)),
     faultIn(result) {
       if (!isList(result))
         return `it returned ${described(result)}, not an array with the pilots of each site`;
@@ -124,12 +103,12 @@ export function decideNetwork(scheme: NamedScheme, network: Network): Awaitable<
 
 /** A free pilot for the last of the site's users, from a scheme that has `admit`. */
 export function decideAdmission(scheme: NamedScheme, site: Site, free: readonly number[]): Awaitable<number> {
-  const { cell, timeS, users, pilots } = site;
+  const { cell, timeS } = site;
+  const given = readOnlySite(site, scheme);
   return checked(scheme, {
     place: `to admit a user at site ${cell}`,
     timeS,
-    given: [['pilots', pilots]],
-    ask: () => scheme.admit!(site, users.at(-1)!, [...free]),
+    ask: () => scheme.admit!(given, given.users.at(-1)!, [...free]),
     faultIn: (pilot) =>
       free.includes(pilot as number)
         ? null

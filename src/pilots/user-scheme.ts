@@ -57,16 +57,11 @@ export function userScheme(
   for (const [key, value] of parameters)
     if (!isParameter(value))
       warn(`${name}: parameters.${key} is left out, since it is not a number, a switch or text`);
-  const warned = new Set<string>();
   return {
     ...({ assign: forOneCell, assignNetwork, admit } as Controller),
     parameters: Object.fromEntries(parameters.filter(([, value]) => isParameter(value))),
     admission: all.admission === 'random' ? 'random' : undefined,
     name,
     custom: true,
-    warn(text) {
-      if (!warned.has(text)) warn(text);
-      warned.add(text);
-    },
   };
 }

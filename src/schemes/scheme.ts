@@ -36,7 +36,7 @@ export interface Neighbour {
 
 export type SchemeParameters = Readonly<Record<string, number | boolean | string>>;
 
-/** What a site knows when it decides. It holds only during the call, so copy what is to be kept. */
+/** What a site knows when it decides. It is read-only, and valid only during the call, so copy what is to be kept. */
 export interface Site {
   readonly cell: number;
   readonly timeS: number;
@@ -122,8 +122,6 @@ export interface NamedScheme extends Controller {
   readonly custom?: boolean;
   /** The local files that its code has loaded. */
   readonly sources?: readonly string[];
-  /** Told of a slip that does not stop the run, once for each kind. */
-  warn?(text: string): void;
   /** Ends whatever it has started, such as a process. */
   close?(): Awaitable<void>;
 }

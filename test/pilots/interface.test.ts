@@ -225,14 +225,16 @@ describe('what a scheme can ask', () => {
   });
 });
 
-test('a scheme that sorts its users in place gets one warning', async () => {
-  const notes = [];
-  await records(
-    (site) => (site.users.sort((a, b) => a.gain - b.gain), held(site)),
-    {},
-    (note) => notes.push(note),
-  );
-  expect(notes).toEqual([expect.stringMatching(/reordered users/)]);
+test.each([
+  ['sorts its users', (site) => site.users.sort((a, b) => a.gain - b.gain)],
+  ['reverses its pilots', (site) => site.pilots.reverse()],
+  ['replaces its users', (site) => (site.users = site.users.toReversed())],
+  ['changes a gain', (site) => (site.users[0].gain = 1)],
+  ['takes a user out', (site) => site.users.pop()],
+  ['sorts what a neighbour hears', (site) => site.neighbours()[0].hears.reverse()],
+  ['reverses the sites', (site) => site.network.sites.reverse()],
+])('a scheme that %s in place is stopped, and told to sort a copy', async (_, change) => {
+  await expect(records((site) => (change(site), held(site)))).rejects.toThrow(/read-only: sort a copy/);
 });
 
 describe('a pilot plan', () => {

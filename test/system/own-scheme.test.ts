@@ -41,8 +41,10 @@ test('a run ends despite a timer, and whatever a scheme prints leaves the JSON w
   expect(stderr).toMatch(/^(one\ntwo\nthree\n)+four\n$/);
 });
 
-test('a scheme that sorts its users in place is warned once', () => {
-  expect(run({ 'a.mjs': doing('users.reverse()') }).stderr).toMatch(/^warning: .*reordered users[^\n]*\n$/);
+test('a scheme that changes what it is given is stopped, even outside strict mode', () => {
+  expect(run({ 'a.mjs': doing('users.reverse()') }).stderr).toMatch(/\(a\.mjs:2\).*read-only: sort a copy/);
+  const swap = doing('users[0] = users[1]').replace('export default', 'module.exports =');
+  expect(run({ 'a.cjs': swap }).stderr).toMatch(/\(a\.cjs:2\).*read-only: sort a copy/);
 });
 
 const MEMBERS = `parameters: { word: 'usual' },

@@ -186,3 +186,16 @@ test('a study runs both languages, and notices a change to any local file of the
     writeFileSync(file, before);
   }
 });
+
+test.each([
+  'site.users.gain.sort()',
+  'site.users.sort()',
+  'site.users = sorted(site.users)',
+  'site.neighbours()[0].hears[0] = 1',
+])('a scheme that does %s is stopped, and told to sort a copy', (statement) => {
+  const file = join(tempFolder(), 'a.py');
+  writeFileSync(file, KEEP.replace('\n', `\n    ${statement}\n`));
+  const { status, stderr } = pilotdrift(['run', '--scheme', file, '--duration', '1', '--json']);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/read-only: sort a copy[^]*a\.py", line 2/);
+});

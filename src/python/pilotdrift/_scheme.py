@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 from ._protocol import InputError, Message
 from ._session import Moment
-from ._views import Network, Site
+from ._views import SORT_A_COPY, Network, Site
 
 _SPELLINGS = {"assign": ["assign"], "assignNetwork": ["assign_network", "assignNetwork"], "admit": ["admit"]}
 
@@ -47,6 +47,15 @@ class Scheme:
         }
 
     def decide(self, moment: Moment) -> Any:
+        try:
+            return self._call(moment)
+        except ValueError as error:
+            # NumPy says only that the array is read-only.
+            if "read-only" in str(error):
+                error.args = (f"{error}. {SORT_A_COPY}",)
+            raise
+
+    def _call(self, moment: Moment) -> Any:
         question = moment.question
         function = self._functions[question["type"]]
         if question["type"] == "assignNetwork":

@@ -21,11 +21,21 @@ if TYPE_CHECKING:
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
 
+SORT_A_COPY = "What a scheme is given is read-only: sort a copy, as sorted() and numpy.sort do, or call .copy()"
+
+
 def _array(values: Any, kind: type = float) -> NDArray[Any]:
     # A scheme that uses no array need not wait for NumPy to load.
     import numpy
 
     return numpy.array(values, dtype=kind)
+
+
+def _read_only(values: Any, kind: type = float) -> NDArray[Any]:
+    """A result is read by position, so a scheme that sorted its input in place would be scored as another scheme."""
+    array = _array(values, kind)
+    array.flags.writeable = False
+    return array
 
 
 class _CamelCase:
@@ -59,15 +69,17 @@ class NeighbourUser(NamedTuple):
 
 
 class Table(tuple[Row, ...]):
-    """Rows, as in `users[0].gain`, whose columns are NumPy arrays, as in `users.gain`."""
+    """Rows, as in `users[0].gain`, whose columns are read-only NumPy arrays, as in `users.gain`."""
 
     _columns: dict[str, list[Any]]
 
     def __getattr__(self, name: str) -> NDArray[Any]:
         columns = self.__dict__.get("_columns", {})
+        if name in ("sort", "reverse"):
+            raise AttributeError(SORT_A_COPY)
         if name not in columns:
             raise AttributeError(f"this is a tuple with the columns {', '.join(columns)}, and has no {name!r}")
-        return _array(columns[name], int if name in ("id", "pilot") else float)
+        return _read_only(columns[name], int if name in ("id", "pilot") else float)
 
 
 def _table(row: type[Row], columns: dict[str, list[Any]]) -> Table[Row]:
@@ -83,7 +95,7 @@ class Neighbour(_CamelCase):
     def __init__(self, data: Message) -> None:
         self.cell: int = data["cell"]
         self.noise_per_antenna: float = data["noisePerAntenna"]
-        self.hears: NDArray[Any] = _array(data["hears"])
+        self.hears: NDArray[Any] = _read_only(data["hears"])
         self.users = _table(NeighbourUser, data["users"])
 
 
@@ -92,6 +104,11 @@ class _View(_CamelCase):
         self._moment = moment
         self._owner = owner
         self.time_s: float = moment.question["timeS"]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "sites" or (name in ("users", "pilots") and name in self.__dict__):
+            raise AttributeError(SORT_A_COPY)
+        super().__setattr__(name, value)
 
     @property
     def parameters(self) -> Parameters:
