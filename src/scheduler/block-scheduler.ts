@@ -1,6 +1,6 @@
 import { Subscription, type SchedulerAction, type SchedulerLike } from 'rxjs';
+import TinyQueue from 'tinyqueue';
 import type { Awaitable } from '../core/awaitable.js';
-import { Heap } from './heap.js';
 
 type Work<T> = (this: SchedulerAction<T>, state?: T) => void;
 
@@ -33,7 +33,7 @@ class BlockAction<T> extends Subscription implements SchedulerAction<T> {
   }
 
   run(entry: Entry): void {
-    // Cancelled and superseded entries stay in the heap until their time comes.
+    // Cancelled and superseded entries stay in the queue until their time comes.
     if (this.closed || entry !== this.due) return;
     this.work(this.state);
     // Lets a parent subscription forget a finished action.
@@ -46,12 +46,9 @@ class BlockAction<T> extends Subscription implements SchedulerAction<T> {
  * of scheduling.
  */
 export class BlockScheduler implements SchedulerLike {
-  private readonly queue = new Heap<Entry>((a, b) =>
-    a.block !== b.block
-      ? a.block < b.block
-      : a.priority !== b.priority
-        ? a.priority < b.priority
-        : a.sequence < b.sequence,
+  private readonly queue = new TinyQueue<Entry>(
+    [],
+    (a, b) => a.block - b.block || a.priority - b.priority || a.sequence - b.sequence,
   );
   private readonly plain = this.withPriority(0);
   private block = 0;
@@ -96,7 +93,7 @@ export class BlockScheduler implements SchedulerLike {
   /** Runs all work that is due up to the end of `block`. */
   runThrough(block: number): Awaitable<void> {
     for (let next = this.queue.peek(); next && next.block <= block; next = this.queue.peek()) {
-      this.queue.dropLeast();
+      this.queue.pop();
       this.block = next.block;
       next.action.run(next);
       if (this.pause) return this.resume(block);
