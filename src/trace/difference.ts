@@ -1,4 +1,4 @@
-/** Names the first place where a recorded tick and a simulated one part. */
+/** Finds where a recorded tick and a simulated one differ. Events must be equal, and floats nearly so. */
 import { isDeepStrictEqual } from 'node:util';
 import type { Frame, RunEvent, RunHeader, TickPart } from '../core/records.js';
 import { quoted } from '../core/text.js';
@@ -8,6 +8,14 @@ import { COLUMNS, shortest } from './frames.js';
 import { storedHeader } from './header.js';
 
 const LONGEST_SHOWN = 400;
+/** Eight units in the last place of a float32. Sums in another order, or another Node's `Math.pow`, move a few. */
+const FLOAT_TOLERANCE = 2 ** -20;
+
+/** Near zero, the last place is that of the terms which gave the value: about 10 for an SINR in dB, and 1 otherwise. */
+function sameFloat(recorded: number, simulated: number, column: string): boolean {
+  const scale = Math.max(Math.abs(recorded), column === 'sinr_db' ? 10 : 1);
+  return Math.abs(recorded - simulated) <= FLOAT_TOLERANCE * scale;
+}
 
 function contrast(recorded: unknown, simulated: unknown): string {
   const shown = (value: unknown): string => {
@@ -55,7 +63,10 @@ function frameDifference(header: RunHeader, recorded: Frame, simulated: Frame): 
     return `${place}, in the number of users${contrast(recorded.user.length, simulated.user.length)}`;
   for (const [stored, name] of COLUMNS) {
     const [ours, theirs] = [recorded[name], simulated[name]];
-    const row = ours.findIndex((value, i) => value !== theirs[i]);
+    const row = ours.findIndex(
+      (value, i) =>
+        value !== theirs[i] && (ours instanceof Int32Array || !sameFloat(value, theirs[i], stored)),
+    );
     if (row < 0) continue;
     const values = [ours[row], theirs[row]].map((value) =>
       ours instanceof Int32Array ? value : shortest(value),
