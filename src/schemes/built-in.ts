@@ -1,17 +1,14 @@
 import type { z } from 'zod';
-import { covarianceAware } from './covariance-aware.js';
-import { exhaustive } from './exhaustive.js';
+import { keep, random } from './admission-only.js';
 import { graphColouring } from './graph-colouring/graph-colouring.js';
 import { greedyLapMutual } from './greedy-lap-mutual.js';
 import { greedyLap } from './greedy-lap.js';
 import { harmonic } from './harmonic.js';
 import { joint } from './joint.js';
-import { keep } from './keep.js';
-import { locationAware } from './location-aware.js';
-import { random } from './random.js';
+import { covarianceAware, locationAware } from './least-nmse.js';
+import { exhaustive, spa } from './max-min.js';
 import type { NamedScheme, SchemeDefinition } from './scheme.js';
 import { softReuse } from './soft-reuse.js';
-import { spa } from './spa.js';
 import { steady } from './steady/steady.js';
 
 const LIST = [

@@ -22,6 +22,9 @@ export function mutualCostMatrix(site: Site, greedy: boolean): CostMatrix {
 
 export const greedyLapMutual = {
   name: 'greedy-lap-mutual',
+  description:
+    'Each site repeatedly pairs the user and pilot with the least contamination suffered and caused.',
+  needs: 'shared',
   create: () => ({
     assign: (site) => greedyWithTies(mutualCost(site), site.users),
     costs: (site) => mutualCostMatrix(site, true),

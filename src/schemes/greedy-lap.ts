@@ -9,8 +9,11 @@ export function inboundCost({ users, pilots }: Site): number[][] {
 /** The greedy solver on `inboundCost`. That is a product, so its least entry pairs the strongest with the cleanest. */
 export const greedyLap = {
   name: 'greedy-lap',
+  description:
+    'Each site repeatedly pairs the user and pilot with the highest asymptotic SINR (Ngala et al. 2023).',
+  needs: 'measured',
   create: () => ({
-    assign: (site) => pairInOrder(site, -1),
+    assign: (site) => pairInOrder(site, 'strongest'),
     costs: (site) => ({
       cost: inboundCost(site),
       meaning: '(contam. / gain)², or 1/SINR with endless antennas',

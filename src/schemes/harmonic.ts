@@ -2,7 +2,7 @@ import { mutualCost, mutualCostMatrix } from './greedy-lap-mutual.js';
 import { heldPilots, type SchemeDefinition, type Site } from './scheme.js';
 import { solveExact } from './solvers/exact.js';
 
-/** Of the least cost. A move that saves less is a tie, and the user stays. */
+/** A move that saves less than this share of the least cost is a tie, and the user stays. */
 const TIE_SHARE = 1e-12;
 
 function assign(site: Site): number[] {
@@ -21,5 +21,7 @@ function assign(site: Site): number[] {
 /** Minimises the network's Σ 1/SINR as M → ∞ over one cell's pilots. No re-run raises that sum, so the cells settle. */
 export const harmonic = {
   name: 'harmonic',
+  description: 'Each site takes the assignment that minimises the network’s sum of asymptotic 1/SINR.',
+  needs: 'shared',
   create: () => ({ assign, costs: (site) => mutualCostMatrix(site, false) }),
 } as const satisfies SchemeDefinition;

@@ -22,7 +22,7 @@ interface Cell {
   chosen: number[];
   /** By user and pilot: what the network's sum SE loses. */
   readonly cost: number[][];
-  /** The count of changes when that was found. */
+  /** The search's count of changes when `cost` was computed. */
   costsAsOf: number;
 }
 
@@ -33,7 +33,7 @@ class Search {
   private readonly noisePerAntenna: Float64Array;
   /** By cell × pilots + pilot: the network's number for it. */
   private readonly pilotId: Int32Array;
-  /** Likewise: its holder's SINR is signal / (own + foreign). `signal` is 0 if it has none. */
+  /** Indexed likewise. The holder's SINR is signal / (own + foreign). `signal` is 0 if it has none. */
   private readonly signal: Float64Array;
   private readonly own: Float64Array;
   private readonly foreign: Float64Array;
@@ -94,12 +94,12 @@ class Search {
       let victims = 0;
       for (let i = 0; i < stale.length; i++) {
         const at = cells[link] * pilots + stale[i];
+        if (signal[at] === 0 || pilotId[at] !== pilotId[home + stale[i]]) continue;
         const withoutUs = foreign[at] - (ours[i] < 0 ? 0 : added[ours[i]]);
         victimPilot[victims] = stale[i];
         victimSignal[victims] = signal[at];
         denominator[victims] = own[at] + Math.max(0, withoutUs);
-        // The next one overwrites a pilot that has no victim, which spares a branch.
-        victims += +(signal[at] > 0) & +(pilotId[at] === pilotId[home + stale[i]]);
+        victims++;
       }
       if (victims > 0) matrix.addHarms(users, victims);
     }
@@ -122,7 +122,7 @@ class Search {
   }
 
   /** Adds one of the cell's users to what the others hear on a pilot, or with a `sign` of −1 takes it out. */
-  private count(
+  private addInterference(
     { index, gain, links: { cells, hears } }: Cell,
     user: number,
     pilot: number,
@@ -153,8 +153,8 @@ class Search {
     held.forEach((pilot, user) => {
       cost[user][pilot] += LEAST_GAIN;
       if (cell.chosen[user] === pilot) return;
-      this.count(cell, user, pilot, -1);
-      this.count(cell, user, cell.chosen[user], 1);
+      this.addInterference(cell, user, pilot, -1);
+      this.addInterference(cell, user, cell.chosen[user], 1);
     });
     this.setHolders(cell);
     cell.costsAsOf = this.changes;
@@ -173,10 +173,16 @@ function create(): Controller {
   let matrix: UtilityMatrix | undefined;
   return {
     assignNetwork(network) {
-      matrix ??= utilityMatrix(network.sites[0].pilots.length, 'se');
+      matrix ??= utilityMatrix(network.sites[0].pilots.length, 'se', network.kernel);
       return new Search(network, matrix).run();
     },
   };
 }
 
-export const joint = { name: 'joint', create } as const satisfies SchemeDefinition;
+export const joint = {
+  name: 'joint',
+  description:
+    'Cells take turns at the assignment that maximises the network’s uplink sum SE, until none changes.',
+  needs: 'shared',
+  create,
+} as const satisfies SchemeDefinition;

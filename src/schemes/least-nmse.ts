@@ -1,10 +1,10 @@
-/** The rule that `covariance-aware` and `location-aware` share. */
+/** The schemes that minimise the sum of normalised mean square errors (NMSE) of the channel estimates. */
 import { RADIANS_PER_DEGREE } from '../core/units.js';
 import type { BeamKernel } from '../radio/sinr/correlated/beam/kernel.js';
 import { beamKernel } from '../radio/sinr/correlated/beam/kernels.js';
 import { beamTable, flatTable } from '../radio/sinr/correlated/beam/table.js';
 import type { PilotGroup } from '../radio/sinr/correlated/site-links.js';
-import type { Controller, Network, Site, SiteUser } from './scheme.js';
+import type { Controller, Network, SchemeDefinition, Site, SiteUser } from './scheme.js';
 import { solveExact } from './solvers/exact.js';
 
 /** g, as the scheme believes it to be. */
@@ -76,7 +76,7 @@ function nmseCosts(site: Site, users: readonly SiteUser[], gainOf: GainOf): numb
 }
 
 /** Takes the assignment, or for an entering user the free pilot, with the least sum of NMSE over the whole network. */
-export function leastNmse(gainOf: GainOf): Controller {
+function leastNmse(gainOf: GainOf): Controller {
   const costOf = (site: Site): number[][] => {
     const cost = nmseCosts(site, site.users, gainOf);
     site.users.forEach(({ pilot }, user) => (cost[user][pilot] -= BONUS_FOR_STAYING));
@@ -96,3 +96,19 @@ export function leastNmse(gainOf: GainOf): Controller {
     },
   };
 }
+
+/** Our reading of Yin et al. 2013. */
+export const covarianceAware = {
+  name: 'covariance-aware',
+  description: 'Each site minimises the sum of channel estimation errors, from the covariances of all links.',
+  needs: 'shared',
+  readsAngles: true,
+  create: () => leastNmse((network, user, cell) => network.gain(user, cell)),
+} as const satisfies SchemeDefinition;
+
+export const locationAware = {
+  name: 'location-aware',
+  description: 'Each site minimises the sum of channel estimation errors that the positions alone predict.',
+  needs: 'ideal',
+  create: () => leastNmse((network, user, cell) => network.unshadowedGain(user, cell)),
+} as const satisfies SchemeDefinition;

@@ -126,16 +126,39 @@ export interface NamedScheme extends Controller {
   close?(): Awaitable<void>;
 }
 
+/** How much a site knows, from the least up. docs/knowledge.md defines them. */
+export const KNOWLEDGE_LEVELS = ['measured', 'shared', 'ideal'] as const;
+export type KnowledgeLevel = (typeof KNOWLEDGE_LEVELS)[number];
+
 /** A built-in scheme. Its parameters become the scenario keys `assignment.NAME.*`. */
 export interface SchemeDefinition {
   readonly name: string;
+  /** A sentence for a study's paragraph of methods. A `{scenario.key}` in it stands for that key's value. */
+  readonly description: string;
+  /** The least level of knowledge with which it can run. */
+  readonly needs: KnowledgeLevel;
+  /** Under local scattering it reads the links' angles, which only the level `ideal` gives. */
+  readonly readsAngles?: boolean;
   readonly parameters?: z.ZodObject;
   /** The most pilots in a cell that it can handle. */
   readonly mostPilots?: number;
   create(parameters: unknown): Controller;
 }
 
-/** For those who fill in a view. */
+/** What any scheme, built in or not, says of itself by the functions that it has. */
+export interface SchemeTraits {
+  readonly decides: 'nothing' | 'cell' | 'network';
+  readonly admission: 'cleanest' | 'random' | 'own';
+}
+
+export function traitsOf({ assign, assignNetwork, admit, admission = 'cleanest' }: Controller): SchemeTraits {
+  return {
+    decides: assignNetwork ? 'network' : assign ? 'cell' : 'nothing',
+    admission: admit ? 'own' : admission,
+  };
+}
+
+/** The same fields, as the code that fills in a view sees them. */
 export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 export function heldPilots(site: Site): number[] {

@@ -25,5 +25,7 @@ function assign(site: Site): number[] {
 /** The weakest users take the pilots that the fewest cells share. A user whose pilot is of the right kind keeps it. */
 export const softReuse = {
   name: 'soft-reuse',
+  description: 'Each site gives its weakest users the pilots that the fewest cells share.',
+  needs: 'measured',
   create: () => ({ assign }),
 } as const satisfies SchemeDefinition;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { mean } from 'simple-statistics';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { solveExact } from '../../src/schemes/solvers/exact.js';
 import { reassignCell } from '../../src/pilots/on-snapshot.js';
 import { builtInScheme } from '../../src/schemes/built-in.js';
@@ -136,4 +136,14 @@ test('with log1p-se an entering user takes the pilot that a re-run would give it
   void new Simulation(worldOf({ duration_s: 1 }), { custom: { name: 'probe', admit } }).advance();
   expect(asked).toBeGreaterThan(100);
   expect(notCleanest).toBeGreaterThan(10);
+});
+
+test.each(['steady', 'joint'])('with the plain kernel, %s starts no WebAssembly', (scheme) => {
+  const started = vi.spyOn(WebAssembly, 'Memory');
+  onTestFinished(() => started.mockRestore());
+  const set = { duration_s: 0.5, 'network.cells': 3, 'assignment.scheme': scheme };
+  const { summary } = runOf({ ...set, 'radio.kernel': 'plain' });
+  expect(started).not.toHaveBeenCalled();
+  started.mockRestore();
+  expect(runOf(set).summary.cell_se_mean).toBeCloseTo(summary.cell_se_mean, 3);
 });

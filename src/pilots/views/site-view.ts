@@ -66,14 +66,13 @@ export class SiteView implements Site {
     for (let pilot = 0; pilot < loads.length; pilot++) {
       loads[pilot].received = receivedPower.foreign(cell, ids[pilot]);
       loads[pilot].contamination = tied(receivedPower.contamination(cell, ids[pilot]));
-      // The next one overwrites a pilot that nobody holds, which spares a branch.
-      const userIndex = (userIndices[count] = holder[cell * pilots + ids[pilot]]);
-      everyone[count].pilot = pilot;
-      count += +(userIndex >= 0);
-    }
-    for (let user = 0; user < count; user++) {
-      everyone[user].id = userOf[userIndices[user]];
-      everyone[user].gain = tied(receivedPower.own[userIndices[user]]);
+      const userIndex = holder[cell * pilots + ids[pilot]];
+      if (userIndex < 0) continue;
+      userIndices[count] = userIndex;
+      const user = everyone[count++];
+      user.id = userOf[userIndex];
+      user.pilot = pilot;
+      user.gain = tied(receivedPower.own[userIndex]);
     }
     this.users = this.#lists[count] ??= everyone.slice(0, count);
     return this;

@@ -91,5 +91,8 @@ function assignNetwork(network: Network): number[][] {
 
 export const graphColouring = {
   name: 'graph-colouring',
+  description:
+    'Pilots are the colours of a greedy colouring of all users, weighted by their mutual contamination.',
+  needs: 'shared',
   create: () => ({ assignNetwork }),
 } as const satisfies SchemeDefinition;

@@ -1,16 +1,21 @@
 import { heldPilots, type Site } from '../scheme.js';
 import { Ranking } from './ranking.js';
 
-/** Indices of the users by `sign` × gain, rising. */
-export function usersInOrder({ users }: Site, sign: number): number[] {
+/** Which user comes first. */
+type First = 'weakest' | 'strongest';
+
+/** The indices of the site's users, in the order of their gains. */
+export function usersInOrder({ users }: Site, first: First): number[] {
+  const sign = first === 'weakest' ? 1 : -1;
   return [...users.keys()].sort((a, b) => sign * (users[a].gain - users[b].gain));
 }
 
 let ranking = new Ranking(0);
 
-/** Users by `sign` × gain, rising, take the pilots from the cleanest up. */
-export function pairInOrder(site: Site, sign: number): number[] {
+/** The users, in the order of their gains, take the pilots from the cleanest up. */
+export function pairInOrder(site: Site, first: First): number[] {
   const { users, pilots } = site;
+  const sign = first === 'weakest' ? 1 : -1;
   if (ranking.order.length < pilots.length) ranking = new Ranking(pilots.length);
   const { keys, order: byRank } = ranking;
   for (let user = 0; user < users.length; user++) keys[user] = sign * users[user].gain;
@@ -18,7 +23,7 @@ export function pairInOrder(site: Site, sign: number): number[] {
   const chosen = Array<number>(users.length);
   for (let rank = 0; rank < users.length; rank++) chosen[byRank[rank]] = rank;
   for (let pilot = 0; pilot < pilots.length; pilot++) keys[pilot] = pilots[pilot].contamination;
-  if (!usersDiffer || !ranking.rank(pilots.length)) return cleanestInTurn(site, usersInOrder(site, sign));
+  if (!usersDiffer || !ranking.rank(pilots.length)) return cleanestInTurn(site, usersInOrder(site, first));
   for (let user = 0; user < users.length; user++) chosen[user] = byRank[chosen[user]];
   return chosen;
 }

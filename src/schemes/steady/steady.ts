@@ -55,9 +55,9 @@ function create({ bonus, objective }: z.output<typeof parameters>): Controller {
   let matrix: UtilityMatrix | undefined;
   const rows: number[][] = [];
   const weight = objective === 'log1p-se' ? LOG1P_WEIGHT : 1;
-  /** Of the site's users from `first` on. */
+  /** The utilities of the site's users, from number `first` on. */
   const utilitiesAt = (site: Site, first: number): UtilityMatrix => {
-    matrix ??= utilityMatrix(site.pilots.length, objective);
+    matrix ??= utilityMatrix(site.pilots.length, objective, site.network.kernel);
     matrix.begin();
     for (const neighbour of site.neighbours()) addHarms(matrix, neighbour, site.pilotLength, first);
     addOwnUtility(matrix, site, first);
@@ -86,4 +86,11 @@ function create({ bonus, objective }: z.output<typeof parameters>): Controller {
 }
 
 /** Maximises the utility of its own users, less the harm to its neighbours' users, plus a bonus for each pilot kept. */
-export const steady = { name: 'steady', parameters, create } as const satisfies SchemeDefinition;
+export const steady = {
+  name: 'steady',
+  description:
+    'The objective is {assignment.steady.objective} over a site’s own and its neighbours’ users, with a bonus of {assignment.steady.bonus} for keeping a pilot.',
+  needs: 'shared',
+  parameters,
+  create,
+} as const satisfies SchemeDefinition;

@@ -8,20 +8,20 @@ export type Objective = 'log-se' | 'log1p-se' | 'se';
 
 /** Added to each rate, in nats. A little keeps ln(SE) finite for a user with no signal, and ln 2 is 1 bit/s/Hz. */
 const RATE_OFFSETS: Record<Objective, number> = { 'log-se': 1e-12, 'log1p-se': Math.LN2, se: 1e-12 };
-/** Keeps a utility finite even if it silences dozens. */
+/** Keeps a utility finite even if the user would take the whole rate of dozens of others. */
 const LEAST_PRODUCT = 1e-300;
 
-/** Fill in the inputs that a call names, and make it. `users` is the count of the site's own. */
+/** Call `begin`, then `addHarms` for each neighbour, then `finish`. Before each call, fill in the inputs that it names. */
 export interface UtilityMatrix {
-  /** In, by own user. */
+  /** Input, by the site's own user. */
   readonly added: Float64Array;
-  /** In, by own user or by a neighbour's. */
+  /** Input: by own user for `finish`, and by victim (a neighbour's user) for `addHarms`. */
   readonly signal: Float64Array;
-  /** In, by pilot or by a neighbour's user. */
+  /** Input: by pilot for `finish`, and by victim for `addHarms`. */
   readonly denominator: Float64Array;
-  /** In, by a neighbour's user. */
+  /** Input, by victim. */
   readonly pilot: Int32Array;
-  /** Out, at pilot × `stride` + user. */
+  /** Output, at pilot × `stride` + user. */
   readonly utility: Float64Array;
   readonly stride: number;
   begin(): void;
@@ -31,7 +31,7 @@ export interface UtilityMatrix {
   finish(users: number): void;
 }
 
-/** The definition. For the logarithms, `utility` first gathers the product of the shares of their rates that the victims keep. */
+/** The plain form, to which tests hold the SIMD one. For the logarithms, `utility` first gathers the product of the shares of their rates that the victims keep. */
 export function plainUtilityMatrix(pilots: number, objective: Objective): UtilityMatrix {
   const [added, signal, denominator] = [0, 1, 2].map(() => new Float64Array(pilots));
   const pilot = new Int32Array(pilots);
@@ -66,7 +66,7 @@ export function plainUtilityMatrix(pilots: number, objective: Objective): Utilit
   };
 }
 
-/** The same to 1e-9, two users at a time. Null if it can have no memory. */
+/** The same to 1e-9, two users at a time. Null if WebAssembly cannot get its memory. */
 export function simdUtilityMatrix(pilots: number, objective: Objective): UtilityMatrix | null {
   const stride = pilots + (pilots % 2);
   const rowBytes = 8 * stride;
@@ -92,6 +92,8 @@ export function simdUtilityMatrix(pilots: number, objective: Objective): Utility
   };
 }
 
-export function utilityMatrix(pilots: number, objective: Objective): UtilityMatrix {
-  return simdUtilityMatrix(pilots, objective) ?? plainUtilityMatrix(pilots, objective);
+export function utilityMatrix(pilots: number, objective: Objective, kernel: 'simd' | 'plain'): UtilityMatrix {
+  return (
+    (kernel === 'simd' ? simdUtilityMatrix(pilots, objective) : null) ?? plainUtilityMatrix(pilots, objective)
+  );
 }

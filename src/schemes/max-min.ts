@@ -1,11 +1,19 @@
+/** Two ways to the assignment that maximises a cell's least α/b, which is eq. 10 of the paper. */
 import { inboundCost } from './greedy-lap.js';
 import { heldPilots, type SchemeDefinition, type Site } from './scheme.js';
-import { usersInOrder } from './solvers/pairing.js';
+import { pairInOrder, usersInOrder } from './solvers/pairing.js';
 
-/** The max-min optimum of eq. 10, over all permutations but those that cannot beat the best so far. */
-function assign(site: Site): number[] {
+export const spa = {
+  name: 'spa',
+  description: 'Each site gives its weakest user the least contaminated pilot, and so on (Zhu et al. 2015).',
+  needs: 'measured',
+  create: () => ({ assign: (site) => pairInOrder(site, 'weakest') }),
+} as const satisfies SchemeDefinition;
+
+/** Tries all permutations, but leaves a branch as soon as it cannot beat the best so far. */
+function searchAll(site: Site): number[] {
   const cost = inboundCost(site);
-  const order = usersInOrder(site, 1);
+  const order = usersInOrder(site, 'weakest');
   let best = heldPilots(site);
   let bestWorst = Math.max(...best.map((pilot, user) => cost[user][pilot]));
   const trial = [...best];
@@ -27,6 +35,8 @@ function assign(site: Site): number[] {
 
 export const exhaustive = {
   name: 'exhaustive',
+  description: 'Each site searches all assignments for the one that maximises its least asymptotic SINR.',
+  needs: 'measured',
   mostPilots: 10,
-  create: () => ({ assign }),
+  create: () => ({ assign: searchAll }),
 } as const satisfies SchemeDefinition;
