@@ -1,12 +1,13 @@
 /** The counterparts of the paper's Figures 2 to 5, and one for its max-min aim. */
 import { csvRow } from '../core/csv.js';
+import type { ResultFolder } from '../core/result-folder.js';
 import { reported } from '../core/units.js';
 import type { Interval } from '../study/intervals.js';
 import type { CurvePoint, Curves } from '../study/paper/curves.js';
 import { PAPER_SCHEMES } from '../study/paper/experiment.js';
 import type { PaperSettings } from '../study/paper/settings.js';
 import { wrapped } from './figure/fonts.js';
-import { saveFigure, saveFile } from './figure/save.js';
+import { drawFigure } from './figure/save.js';
 import { isMarked, seriesLayers, seriesStyles, type Part } from './figure/series.js';
 import { STYLES } from './figure/style.js';
 import type { FigureSpec } from './figure/svg.js';
@@ -166,18 +167,14 @@ function csvOf({ xColumn, yColumn }: PaperFigure, points: readonly CurvePoint[])
 
 /** Writes each figure as PDF, SVG, PNG, Vega-Lite and CSV. */
 export async function savePaperFigures(
-  folder: string,
+  folder: ResultFolder,
   settings: PaperSettings,
   curves: Curves,
   presentation: Presentation,
 ): Promise<void> {
   for (const figure of FIGURES) {
-    await saveFile(folder, `${figure.file}.csv`, csvOf(figure, curves[figure.curve]));
-    await saveFigure(
-      folder,
-      figure.file,
-      figureSpec(figure, curves[figure.curve], settings, presentation),
-      presentation.style,
-    );
+    folder.write(`${figure.file}.csv`, csvOf(figure, curves[figure.curve]));
+    const spec = figureSpec(figure, curves[figure.curve], settings, presentation);
+    folder.writeEach(figure.file, await drawFigure(spec, presentation.style));
   }
 }

@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs';
 import { z } from 'zod';
 import { fileProblem, RunError } from '../core/errors.js';
+import { createFile } from '../core/output-file.js';
 import type { Recorder } from '../core/recording.js';
 import type { RunHeader, TickPart } from '../core/records.js';
 import { secondsOf } from '../core/units.js';
@@ -10,7 +11,6 @@ import { frameSchema, frameText } from './frames.js';
 import { headerSchema, storedHeader } from './header.js';
 import { McapFileWriter, type FileDescription } from './mcap/writer.js';
 import { movementMessageCount, movementSchema, storedMovement } from './movement.js';
-import { createFile } from './output-file.js';
 
 /** Before compression. A seek decompresses a whole chunk. */
 const CHUNK_BYTES = 256_000;

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { saveFigure } from '../../src/report/figure/save.js';
+import { drawFigure } from '../../src/report/figure/save.js';
 import { seriesStyles } from '../../src/report/figure/series.js';
 import { presentationOf } from '../../src/report/presentation.js';
 import { studyFigures } from '../../src/report/study/figures.js';
@@ -97,12 +96,7 @@ test('a case that does not vary the key is a level line with its interval', asyn
   const study =
     'set: { network.cells: 3 }\nreplications: 3\ncases: { spa: , steady: { vary: { assignment.steady.bonus: [0.1, 0.2] } } }';
   const report = await madeUpReport(study, (_, seed) => ({ cell_se_mean: seed }));
-  const svg = await saveFigure(
-    tempFolder(),
-    'f',
-    figureOf(report, 'cell_se_mean-by-assignment.steady.bonus').spec,
-    'ieee',
-  );
+  const { svg } = await drawFigure(figureOf(report, 'cell_se_mean-by-assignment.steady.bonus').spec, 'ieee');
   expect(svg.match(/<line [^>]*x2="0"[^>]*stroke="#(d55e00|009e73)"/g)).toHaveLength(3);
 });
 
@@ -164,17 +158,16 @@ test('a tick reads as the value that was run', async () => {
     await madeUpReport(study, () => ({ cell_se_mean: 20 })),
     'cell_se_mean-by-handover.hysteresis_db',
   );
-  const texts = (await saveFigure(tempFolder(), 'f', spec, 'ieee')).match(/[^>]+(?=<\/text>)/g);
+  const texts = (await drawFigure(spec, 'ieee')).svg.match(/[^>]+(?=<\/text>)/g);
   expect(texts.slice(0, 4)).toEqual(['0', '1.5', '4.25', '9']);
 });
 
 test('an ieee figure has the width of a column, text of 8 pt and an embedded font', async () => {
-  const folder = tempFolder();
   const { spec } = figureOf(await madeUpReport(STUDY, measuresAt, { style: 'ieee' }), 'se-distribution');
-  const svg = await saveFigure(folder, 'f', { ...spec, title: 'A title' }, 'ieee');
+  const { svg, pdf: bytes } = await drawFigure({ ...spec, title: 'A title' }, 'ieee');
   expect(new Set(svg.match(/font-size="[^"]*"/g))).toEqual(new Set(['font-size="8px"']));
   expect(svg).not.toContain('A title');
-  const pdf = readFileSync(join(folder, 'f.pdf'), 'latin1');
+  const pdf = Buffer.from(bytes).toString('latin1');
   expect(pdf).toMatch(/\/MediaBox \[0 0 251 /);
   expect(pdf).toContain('/FontFile2');
   expect(pdf).not.toMatch(/\/Subtype \/Image|Helvetica/);

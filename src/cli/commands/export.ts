@@ -1,8 +1,7 @@
-import { createWriteStream, renameSync, rmSync, statSync, type Stats } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { fileProblem, InputError, RunError } from '../../core/errors.js';
-import { linkUnlessTaken } from '../../core/new-file.js';
-import { createFile, existsAlready } from '../../trace/output-file.js';
+import { fileOrBundled, TRACES } from '../../core/bundled.js';
+import { InputError } from '../../core/errors.js';
+import { refuseToReplaceInput, streamWhole } from '../../core/output-file.js';
 import type { LinkFinder } from '../../core/links.js';
 import type { TableName } from '../../core/names.js';
 import type { RunHeader, TickPart } from '../../core/records.js';
@@ -16,45 +15,6 @@ import { recordedWorld, withTrace } from '../runs/trace-input.js';
 import { interruptible } from '../terminal/interrupt.js';
 import { printNotes } from '../terminal/output.js';
 import type { ExportOptions } from '../usage/traces.js';
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Call it before the work, so that a bad name costs no time. */
-export function refuseToReplace(file: string, trace: string, force: boolean): void {
-  const [there, source] = [statOf(file), statOf(trace)];
-  if (!there) return;
-  if (!there.isFile()) throw new InputError('this is not a regular file', { file });
-  if (there.dev === source?.dev && there.ino === source.ino)
-    throw new InputError('this is the trace itself', { file });
-  if (!force) throw existsAlready(file);
-}
-
-/** The file appears whole or not at all. */
-export async function save(
-  file: string,
-  content: AsyncIterable<string | Buffer>,
-  force: boolean,
-): Promise<void> {
-  const draft = `${file}.${process.pid}.part`;
-  const fd = createFile(draft, true, file);
-  try {
-    await pipeline(content, createWriteStream(draft, { fd }));
-    if (force) renameSync(draft, file);
-    else if (!linkUnlessTaken(draft, file)) throw existsAlready(file);
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).syscall
-      ? new RunError(`cannot write ${file}: ${fileProblem(error)}`)
-      : error;
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
 
 const BATCH_ROWS = 2000;
 
@@ -92,7 +52,7 @@ export function exportTable(
   trace: string,
   { table: name, out, force = false }: ExportOptions,
 ): Promise<void> {
-  if (out !== undefined) refuseToReplace(out, trace, force);
+  if (out !== undefined) refuseToReplaceInput(out, { 'the trace': [fileOrBundled(TRACES, trace)] });
   return withTrace(trace, (recording) =>
     interruptible(async (signal) => {
       const { header, tickCount } = recording;
@@ -106,9 +66,9 @@ export function exportTable(
           if (error.code !== 'EPIPE') throw error;
         });
       if (!/\.(parquet|pq)$/i.test(out))
-        return save(out, csvOf(table.columns, batches, header, false), force);
+        return streamWhole(out, csvOf(table.columns, batches, header, false), force);
       const { parquetOf } = await import('../../trace/export/parquet.js');
-      return save(out, parquetOf(table.columns, batches), force);
+      return streamWhole(out, parquetOf(table.columns, batches), force);
     }),
   );
 }

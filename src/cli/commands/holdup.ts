@@ -7,14 +7,13 @@ import { analyseHoldup, type Holdup, type HoldupOptions } from '../../study/hold
 import { holdupLines } from './holdup-text.js';
 import type { HoldupFlags } from '../usage/runs.js';
 import { interruptible } from '../terminal/interrupt.js';
-import { refuseFigureOptions } from '../options/figures.js';
-import { prepareFolder } from '../options/out-folder.js';
+import { outFolder } from '../options/out-folder.js';
 import { printJson, printLines, printNotes } from '../terminal/output.js';
 import { prepare } from '../runs/prepare.js';
 import { stoppable } from '../runs/stoppable.js';
 import { Progress } from '../terminal/progress.js';
 
-/** With a bar for each stage. */
+/** Shows a progress bar for each stage. */
 function analyse(world: World, options: HoldupOptions): Promise<Holdup> {
   return interruptible((signal) => {
     let shown: { stage: string; progress: Progress } | undefined;
@@ -39,8 +38,7 @@ async function reportHoldup(scenario: string, flags: HoldupFlags): Promise<void>
     return custom?.name ?? assignment.scheme;
   });
   const presentation = presentationOf(flags, [[name]]);
-  if (out === undefined) refuseFigureOptions(flags);
-  else prepareFolder(out);
+  const folder = outFolder('holdup', out, flags);
   if (world.scenario.radio.sinr === 'monte-carlo')
     printNotes(['hold-up needs the SINR of single instants, so it uses the closed form, not monte-carlo']);
   const result = await withInstances(loadCustom, (nextCustom) =>
@@ -51,9 +49,9 @@ async function reportHoldup(scenario: string, flags: HoldupFlags): Promise<void>
   const found = { finding: findingOf(result), ...result };
   if (json) printJson(found);
   else printLines(holdupLines(result));
-  if (out === undefined) return;
+  if (!folder) return;
   const { saveHoldup } = await import('../../report/holdup-files.js');
-  await saveHoldup(out, found, presentation);
+  await saveHoldup(folder, found, presentation).finally(() => printNotes(folder.finish()));
   printNotes([`wrote the figures, CSV and JSON to ${out}`]);
 }
 

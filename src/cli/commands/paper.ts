@@ -8,8 +8,7 @@ import { parseOverride } from '../../scenario/load.js';
 import { curvesOf } from '../../study/paper/curves.js';
 import { paperSettings, type PaperSettings } from '../../study/paper/settings.js';
 import { interruptible } from '../terminal/interrupt.js';
-import { refuseFigureOptions } from '../options/figures.js';
-import { prepareFolder } from '../options/out-folder.js';
+import { outFolder } from '../options/out-folder.js';
 import { USUAL_FOLDER, type PaperOptions } from '../usage/studies.js';
 import { withProgress } from '../terminal/progress.js';
 
@@ -88,10 +87,8 @@ export async function paper({ drops, set = [], out, json, ...figures }: PaperOpt
   if (drops !== undefined) overrides.push({ key: 'drops', value: drops, origin: '--drops' });
   const notes: string[] = [];
   const settings = paperSettings(overrides, notes);
-  const folder = out ?? (json ? undefined : USUAL_FOLDER);
   const presentation = presentationOf(figures, [PAPER_SCHEMES]);
-  if (folder === undefined) refuseFigureOptions(figures);
-  else prepareFolder(folder);
+  const folder = outFolder('paper', out ?? (json ? undefined : USUAL_FOLDER), figures);
   printNotes(notes);
 
   const samples = await runDrops(settings);
@@ -104,9 +101,10 @@ export async function paper({ drops, set = [], out, json, ...figures }: PaperOpt
   else printLines(paperLines(result));
   if (folder === undefined) return;
 
-  const { saveFile } = await import('../../report/figure/save.js');
   const { savePaperFigures } = await import('../../report/paper-figures.js');
-  await saveFile(folder, 'paper.json', `${JSON.stringify(result, null, 2)}\n`);
-  await savePaperFigures(folder, settings, curvesOf(settings, samples), presentation);
-  printNotes([`five figures, as PDF, SVG, PNG and CSV, are in ${folder}`]);
+  folder.write('paper.json', `${JSON.stringify(result, null, 2)}\n`);
+  await savePaperFigures(folder, settings, curvesOf(settings, samples), presentation).finally(() =>
+    printNotes(folder.finish()),
+  );
+  printNotes([`five figures, as PDF, SVG, PNG and CSV, are in ${folder.path}`]);
 }

@@ -1,3 +1,5 @@
+import { fileOrBundled, SCENARIOS } from '../../core/bundled.js';
+import { refuseToReplaceInput } from '../../core/output-file.js';
 import type { ControlEvent } from '../../core/records.js';
 import { fullTickCount } from '../../core/ticks.js';
 import type { Summary } from '../../metrics/summary.js';
@@ -14,6 +16,7 @@ import { stoppable } from '../runs/stoppable.js';
 import type { RunOptions } from '../usage/runs.js';
 
 interface SimulateOptions extends WatchOptions {
+  readonly scenarioFile?: string;
   readonly record?: string;
   readonly force?: boolean;
   /** The changes made in another run of this world. It follows those that are not about pilots. */
@@ -42,6 +45,13 @@ async function measuresOf(
     ? await (await import('../runs/watch.js')).watcherOf(world, header, options, loadCustom)
     : null;
   checkParameters(parameters, [custom ?? [], watch?.compared ?? []].flat());
+  if (record !== undefined)
+    refuseToReplaceInput(record, {
+      'the scenario': [options.scenarioFile],
+      'the movement file': [world.scenario.movement.file],
+      'the site list': [world.scenario.sites.file],
+      'the scheme': [custom?.sources ?? [], watch?.compared?.sources ?? []].flat(),
+    });
   const traces = record === undefined ? null : await import('../../trace/recorder.js');
   return interruptible(async (signal) => {
     const recorder = traces?.createRecorder(record!, header, { force });
@@ -68,5 +78,8 @@ export async function simulate(prepared: Prepared, options: SimulateOptions): Pr
 }
 
 export async function run(scenario: string, options: RunOptions): Promise<void> {
-  return stoppable(options, async () => simulate(await prepare(scenario, options), options));
+  const scenarioFile = fileOrBundled(SCENARIOS, scenario);
+  return stoppable(options, async () =>
+    simulate(await prepare(scenario, options), { ...options, scenarioFile }),
+  );
 }

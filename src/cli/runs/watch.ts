@@ -6,6 +6,7 @@ import type { Summary } from '../../metrics/summary.js';
 import { Cursor, type SecondRun } from '../../playback/cursor.js';
 import { LiveTicks } from '../../playback/live-ticks.js';
 import { recordedTicks, type TickSource } from '../../playback/tick-source.js';
+import type { NamedScheme } from '../../schemes/scheme.js';
 import { makeInspector } from '../../simulation/inspector.js';
 import { renamed, withScheme, type SchemeLoader } from '../../pilots/custom.js';
 import { schemeNamed, schemeNames } from '../../pilots/scheme-choice.js';
@@ -23,7 +24,7 @@ export interface WatchOptions extends DisplayOptions, SchemeOptions {
 }
 
 export interface Watcher {
-  readonly compared?: ComparedScheme;
+  readonly compared?: ComparedScheme & Pick<NamedScheme, 'sources'>;
   /** Resolves to the measures of what was simulated before the user quit. The caller closes the recorder. */
   live(run: RunSource, signal: AbortSignal, recorder?: Recorder): Promise<Summary>;
   recorded(recording: Recording, signal: AbortSignal): Promise<void>;
@@ -34,7 +35,7 @@ async function comparedScheme(
   { scenario }: World,
   taken: string,
   { compare, schemeTimeout }: WatchOptions,
-): Promise<ComparedScheme | undefined> {
+): Promise<Watcher['compared']> {
   const load = ownSchemeIn({ scheme: compare, schemeTimeout });
   return (
     load &&
@@ -43,6 +44,7 @@ async function comparedScheme(
       return {
         name,
         parameters: schemeNamed(scenario, custom!.name, custom).parameters,
+        sources: custom!.sources,
         load: renamed(load, name),
       };
     })

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { RunError } from '../../core/errors.js';
 import { counted, printable } from '../../core/text.js';
 import type { Report } from '../../report/study/names.js';
 import { writeReport } from '../../report/study/report.js';
@@ -24,21 +23,15 @@ export async function publish(
 ): Promise<void> {
   const report = only ? narrowed(whole, only) : whole;
   const progress = new Progress('drawing', 1);
-  const { figures, tables, notes } = await writeReport(folder, report, {
+  const { page, figures, tables, notes } = await writeReport(folder, report, {
     whole,
     pool,
     signal,
     onDrawn: (share) => progress.update(share),
-  })
-    .catch((error: Error) => {
-      // An error loses its class on its way from a thread.
-      throw error.message.startsWith('cannot write') ? new RunError(error.message) : error;
-    })
-    .finally(() => progress.clear());
+  }).finally(() => progress.clear());
   printLines(findingsLines(report));
   printNotes(notes);
-  const page = printable(join(folder.path, 'report.html'));
   process.stderr.write(
-    `wrote ${page}, runs.csv, summary.csv, ${counted(tables, 'table')} and ${counted(figures, 'figure')}\n`,
+    `wrote ${printable(join(folder.path, page))}, runs.csv, summary.csv, ${counted(tables, 'table')} and ${counted(figures, 'figure')}\n`,
   );
 }

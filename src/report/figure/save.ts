@@ -1,8 +1,5 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { Resvg } from '@resvg/resvg-js';
 import { mergeConfig, type Config } from 'vega';
-import { fileProblem, RunError } from '../../core/errors.js';
 import type { StyleName } from '../../core/names.js';
 import { resvgFonts } from './fonts.js';
 import { pdfOf } from './pdf.js';
@@ -34,31 +31,17 @@ async function fitted(given: FigureSpec, style: Style): Promise<{ spec: FigureSp
   }
 }
 
-/** Writes one file, making its folder if need be. */
-export async function saveFile(folder: string, name: string, content: string | Buffer): Promise<void> {
-  const path = join(folder, name);
-  try {
-    await mkdir(folder, { recursive: true });
-    await writeFile(path, content);
-  } catch (error) {
-    const blocked = (error as NodeJS.ErrnoException).code === 'EEXIST';
-    throw new RunError(`cannot write ${path}: ${blocked ? `${folder} is not a folder` : fileProblem(error)}`);
-  }
-}
+/** The contents of a figure's files, by their endings. */
+export type FigureFiles = { readonly svg: string } & Readonly<Record<string, string | Uint8Array>>;
 
-/** Writes NAME.pdf, NAME.svg, NAME.png and NAME.vl.json, and returns the SVG. */
-export async function saveFigure(
-  folder: string,
-  name: string,
-  given: FigureSpec,
-  styleName: StyleName,
-): Promise<string> {
+export async function drawFigure(given: FigureSpec, styleName: StyleName): Promise<FigureFiles> {
   const style = STYLES[styleName];
   const { spec, svg } = await fitted(given, style);
   const png = new Resvg(svg, { font: resvgFonts(style), fitTo: { mode: 'zoom', value: style.pngZoom } });
-  await saveFile(folder, `${name}.svg`, svg);
-  await saveFile(folder, `${name}.pdf`, await pdfOf(svg, style));
-  await saveFile(folder, `${name}.png`, png.render().asPng());
-  await saveFile(folder, `${name}.vl.json`, `${JSON.stringify(spec, null, 2)}\n`);
-  return svg;
+  return {
+    svg,
+    pdf: await pdfOf(svg, style),
+    png: png.render().asPng(),
+    'vl.json': `${JSON.stringify(spec, null, 2)}\n`,
+  };
 }

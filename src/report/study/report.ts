@@ -1,5 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../core/package.js';
+import { ResultFolder } from '../../core/result-folder.js';
 import { counted, quoted } from '../../core/text.js';
 import { missingRuns, type Findings } from '../../study/sweep/findings.js';
 import type { StudyFolder } from '../../study/sweep/folder.js';
@@ -7,6 +9,7 @@ import type { Pool } from '../../study/sweep/pool.js';
 import { runsCsv, summaryCsv } from '../../study/sweep/tables.js';
 import { comparesBestPoints } from '../../study/sweep/tuning.js';
 import { canDraw } from '../figure/fonts.js';
+import type { FigureFiles } from '../figure/save.js';
 import { STYLES } from '../figure/style.js';
 import { latexTable } from '../table/latex.js';
 import { csvTable } from '../table/table.js';
@@ -29,6 +32,8 @@ export interface ReportOptions {
 }
 
 export interface Written {
+  /** The name of the HTML page in the folder. */
+  readonly page: string;
   readonly figures: number;
   readonly tables: number;
   /** What the report lacks, and why. */
@@ -59,38 +64,44 @@ function gapsIn(report: Report): string[] {
   ].filter((note) => note !== false);
 }
 
+/** What a report of release 0.1 or 0.2 consists of. Its page names each figure and table. */
+function earlierReportFiles(folder: string): string[] {
+  const page = join(folder, 'report.html');
+  const html = existsSync(page) ? readFileSync(page, 'utf8') : '';
+  const listed = [...html.matchAll(/<code>((figures|tables)\/[\w.-]+)<\/code>/g)].flatMap(([, stem, kind]) =>
+    (kind === 'tables' ? ['tex', 'csv'] : ['svg', 'pdf', 'png', 'vl.json']).map(
+      (ending) => `${stem}.${ending}`,
+    ),
+  );
+  return ['runs.csv', 'summary.csv', ...listed, 'report.html'];
+}
+
 /** The numbers go first, so that a figure that fails loses none of them. The pool's threads draw the figures. */
 export async function writeReport(
   folder: StudyFolder,
   report: Report,
   { pool, signal, onDrawn, whole }: ReportOptions,
 ): Promise<Written> {
-  folder.write('runs.csv', runsCsv(whole));
-  folder.write('summary.csv', summaryCsv(whole));
+  const out = new ResultFolder(folder.path, 'report', () => earlierReportFiles(folder.path));
+  out.write('runs.csv', runsCsv(whole));
+  out.write('summary.csv', summaryCsv(whole));
   const tables = studyTables(report);
   const allTables = [...tables.main, ...tables.others];
   for (const table of allTables) {
-    folder.write(join('tables', `${table.name}.tex`), latexTable(table));
-    folder.write(join('tables', `${table.name}.csv`), csvTable(table));
+    out.write(`tables/${table.name}.tex`, latexTable(table));
+    out.write(`tables/${table.name}.csv`, csvTable(table));
   }
   const figures = studyFigures(report);
   const all = [...figures.main, ...figures.others.flatMap((part) => part.figures)];
   const svgs = new Map<StudyFigure, string>();
   await pool.each(all, signal, async (figure) => {
-    const task: FigureTask = {
-      folder: join(folder.path, 'figures'),
-      name: figure.name,
-      spec: figure.spec,
-      style: report.style,
-    };
-    svgs.set(figure, await pool.call<string>(FIGURE_THREAD, task));
+    const task: FigureTask = { spec: figure.spec, style: report.style };
+    const files = await pool.call<FigureFiles>(FIGURE_THREAD, task);
+    out.writeEach(`figures/${figure.name}`, files);
+    svgs.set(figure, files.svg);
     onDrawn(svgs.size / all.length);
   });
   const notes = [...gapsIn(report), ...figures.notes];
-  folder.removeOutdated([
-    ...all.map(({ name }) => `figures/${name}`),
-    ...allTables.map(({ name }) => `tables/${name}`),
-  ]);
-  folder.write('report.html', studyPage(report, { figures, svgs, tables, notes }));
-  return { figures: all.length, tables: allTables.length, notes };
+  const page = out.write('report.html', studyPage(report, { figures, svgs, tables, notes }));
+  return { page, figures: all.length, tables: allTables.length, notes: [...notes, ...out.finish()] };
 }

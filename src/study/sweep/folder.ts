@@ -5,11 +5,11 @@
  */
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { z } from 'zod';
-import { fileProblem, InputError, RunError } from '../../core/errors.js';
-import { linkUnlessTaken } from '../../core/new-file.js';
+import { fileProblem, InputError } from '../../core/errors.js';
+import { linkUnlessTaken, writeWhole, writing } from '../../core/output-file.js';
 import { VERSION } from '../../core/package.js';
 import { quoted } from '../../core/text.js';
 import { isFirstFormatPage, recoveredOutline } from './first-format.js';
@@ -23,7 +23,6 @@ const MANIFEST = 'study.json';
 const OUTLINE = 'outline.json';
 const JOURNALS = 'runs';
 const OUTPUTS = [OUTLINE, 'runs.csv', 'summary.csv', 'report.html', 'figures', 'tables'];
-const ENDINGS = ['pdf', 'svg', 'png', 'vl.json', 'tex', 'csv'];
 const ELSEWHERE = 'Give another --out folder, or delete this one';
 
 const stamp = { program: z.string(), study: z.string() };
@@ -120,7 +119,7 @@ export class StudyFolder {
   }
 
   saveOutline(outline: Outline): void {
-    this.write(OUTLINE, `${JSON.stringify(storedOutline(outline), null, 2)}\n`);
+    writeWhole(join(this.path, OUTLINE), `${JSON.stringify(storedOutline(outline), null, 2)}\n`);
   }
 
   /** The runs that are saved, by `runKey`. Writes nothing, and refuses a folder that holds anything else's results. */
@@ -195,46 +194,14 @@ export class StudyFolder {
       ...this.stamp,
       name: this.identity.name,
     };
-    this.write(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`, linkUnlessTaken);
+    writeWhole(join(this.path, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`, linkUnlessTaken);
     this.checkManifest();
     this.saveOutline(outline);
   }
 
   save({ point, seed }: Run, result: Result): void {
     const line = `${JSON.stringify({ ...this.stamp, point, seed, ...result })}\n`;
-    this.writing(join(JOURNALS, `${this.tag}.jsonl`), (file) => fs.appendFileSync(file, line));
-  }
-
-  /** Removes the figures and tables that the last report lists and the next one lacks. Other files are the user's. */
-  removeOutdated(current: readonly string[]): void {
-    const listed =
-      textIn(join(this.path, 'report.html'))?.match(/(?<=<code>)(figures|tables)\/[\w.-]+(?=<\/code>)/g) ??
-      [];
-    for (const name of listed.filter((each) => !current.includes(each)))
-      for (const ending of ENDINGS)
-        this.writing(`${name}.${ending}`, (file) => fs.rmSync(file, { force: true }));
-  }
-
-  /** A reader finds the old file or the new one, never a part. */
-  write(name: string, content: string, publish: (draft: string, file: string) => void = fs.renameSync): void {
-    this.writing(name, (file) => {
-      fs.mkdirSync(dirname(file), { recursive: true });
-      const draft = `${file}.${this.tag}.part`;
-      try {
-        fs.writeFileSync(draft, content);
-        publish(draft, file);
-      } finally {
-        fs.rmSync(draft, { force: true });
-      }
-    });
-  }
-
-  private writing(name: string, write: (file: string) => void): void {
-    const file = join(this.path, name);
-    try {
-      write(file);
-    } catch (error) {
-      throw new RunError(`cannot write ${file}: ${fileProblem(error)}`);
-    }
+    const file = join(this.path, JOURNALS, `${this.tag}.jsonl`);
+    writing(file, () => fs.appendFileSync(file, line));
   }
 }
