@@ -2,6 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
+import { decoderFor } from '../core/decoding.js';
 import { fileProblem, InputError } from '../core/errors.js';
 import { alternatives, printable, quoted } from '../core/text.js';
 import { checkStatedSize, gunzipped } from './gzip.js';
@@ -19,18 +20,6 @@ export interface TextFile {
 }
 
 const PIECE_BYTES = 64 * 1024;
-
-const OTHER_FORMATS: readonly (readonly [magic: string, advice: string])[] = [
-  ['504b0304', 'a gzipped zip archive or workbook; unpack it once'],
-  ['d0cf11e0', 'an old or encrypted Excel workbook; save it as .xlsx or CSV'],
-  ['425a68', 'compressed with bzip2; unpack it, or use gzip'],
-  ['fd377a58', 'compressed with xz; unpack it, or use gzip'],
-  ['28b52ffd', 'compressed with zstd; unpack it, or use gzip'],
-  ['1f8b', 'gzipped twice; unpack it once'],
-  ['50415231', 'a Parquet file; save it as CSV'],
-  ['fffe0000', 'UTF-32 text; save it as UTF-8'],
-  ['0000feff', 'UTF-32 text; save it as UTF-8'],
-];
 
 /** Reads ahead by at least `size`, and gives back those pieces and the whole stream. */
 async function peek<T extends { length: number }>(
@@ -52,51 +41,27 @@ async function peek<T extends { length: number }>(
   return [first, all()];
 }
 
-function utf16Order(start: Buffer): string | undefined {
-  if ((start[0] === 0xff && start[1] === 0xfe) || (start[1] === 0 && start[3] === 0)) return 'utf-16le';
-  if ((start[0] === 0xfe && start[1] === 0xff) || (start[0] === 0 && start[2] === 0)) return 'utf-16be';
-  return undefined;
-}
-
 export function lineBreaks(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
 
-function startsAsUtf8(bytes: Buffer): boolean {
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
+/** Decodes a stream, and ends every line in \n. */
 async function* decoded(
   source: AsyncIterable<Buffer>,
   file: string,
   notes: string[],
 ): AsyncGenerator<string> {
-  const [first, chunks] = await peek(source, 4);
-  const start = Buffer.concat(first).subarray(0, 4);
-  const other = OTHER_FORMATS.find(([magic]) => start.toString('hex').startsWith(magic));
-  if (other) throw new InputError(`this is ${other[1]}`, { file });
-
-  const utf16 = utf16Order(start);
-  let decoder = utf16 === undefined ? undefined : new TextDecoder(utf16);
-  let bytes = 0;
-  let line = 1;
-  let afterReturn = false;
+  const [start, chunks] = await peek(source, PIECE_BYTES);
+  let decoder = decoderFor(Buffer.concat(start), file);
+  let [bytes, line, afterReturn] = [0, 1, false];
   for await (const chunk of chunks) {
     bytes += chunk.length;
     if (bytes > FILE_LIMITS.bytes) throw pastLimit('the text passes', FILE_LIMITS.bytes, 'bytes', { file });
-    // Only the first byte beyond ASCII tells UTF-8 from what Excel saves by default.
-    if (!decoder && !isAscii(chunk)) {
-      decoder = new TextDecoder(startsAsUtf8(chunk) ? 'utf-8' : 'windows-1252');
-      if (decoder.encoding !== 'utf-8') notes.push('the text is not UTF-8, so it was read as Windows-1252');
-    }
-    let text: string = decoder ? decoder.decode(chunk, { stream: true }) : chunk.toString('latin1');
+    // A long file may have its first accent far from its start.
+    if (decoder.encoding === 'ascii' && !isAscii(chunk)) decoder = decoderFor(chunk, file);
+    let text = decoder.write(chunk);
     if (afterReturn && text.startsWith('\n')) text = text.slice(1);
     afterReturn = text.endsWith('\r');
     text = text.replace(/\r\n?/g, '\n');
@@ -106,7 +71,9 @@ async function* decoded(
       throw new InputError('this is binary data, not text: it holds a zero byte', { file, line });
     yield text;
   }
-  if (decoder) yield decoder.decode();
+  if (decoder.encoding === 'Windows-1252')
+    notes.push('the text is not UTF-8, so it was read as Windows-1252');
+  yield decoder.end() ?? '';
 }
 
 async function textOf(bytes: AsyncIterable<Buffer>, file: string): Promise<TextFile> {

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser, visit } from 'yaml';
+import { decoded } from '../core/decoding.js';
 import { fileProblem, InputError, messageOf, type Place } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { oddSpaceHint, printable, quoted } from '../core/text.js';
@@ -33,22 +34,12 @@ function readText(file: string, mostBytes: number): string {
     throw new InputError(fileProblem(error), { file });
   }
   if (size > mostBytes) throw new InputError(`larger than the limit of ${mostBytes} bytes`, { file });
-  const bytes = buffer.subarray(0, size);
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
-  let text: string;
-  try {
-    text = new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8', {
-      fatal: true,
-    }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
-  }
+  const text = decoded(buffer.subarray(0, size), file);
   if (text.includes('\0')) throw new InputError('this is not a text file; expected YAML or JSON', { file });
   return text.replace(/\r\n?/g, '\n');
 }
 
-/** Comes before the real parse, which recurses. */
+/** The YAML parser recurses, so deep nesting must be refused before it runs. */
 function checkDepth(text: string, file: string): void {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
@@ -142,7 +133,7 @@ export function readDocument(file: string): Document {
   return parseText(readText(file, LIMITS.scenarioBytes), file, dirname(resolve(file)));
 }
 
-/** Takes more than a scenario may hold, but that must be JSON, and its errors have no line. */
+/** A file above a scenario's size must be JSON, which parses far faster than YAML. Its errors then name no line. */
 export function readLargeDocument(file: string): Document {
   const text = readText(file, LIMITS.snapshotBytes);
   if (text.length <= LIMITS.scenarioBytes) return parseText(text, file, '.');

@@ -1,4 +1,5 @@
-import { parse, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, parse, resolve } from 'node:path';
 import { fileOrBundled, SCENARIOS } from '../core/bundled.js';
 import { InputError, type Place } from '../core/errors.js';
 import { quoted } from '../core/text.js';
@@ -121,7 +122,9 @@ export function looksLikeCode(scheme: string): boolean {
 /** A scenario file, or a bundled scenario by name. */
 export function scenarioDocument(fileOrName: string): Document {
   const file = fileOrBundled(SCENARIOS, fileOrName);
-  const document = readDocument(file);
+  // The bundled files are known to be UTF-8.
+  const document =
+    file === fileOrName ? readDocument(file) : parseText(readFileSync(file, 'utf8'), file, dirname(file));
   const data = document.data ?? {};
   return isSection(data)
     ? { ...document, data: { name: parse(file).name.slice(0, 200), ...data } }

@@ -1,8 +1,21 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { movement, refusal } from './read.js';
+import { readDocument } from '../../src/scenario/document.js';
+import { movement, movementAt, refusal, saved } from './read.js';
 
 const PLAIN = 'id,t,x,y\nZoé,0,1000.5,200\nZoé,10,1100.5,300\n';
+
+test('a scenario and a movement file read Windows-1252 alike', async () => {
+  // Byte 0x80 is the euro sign there, and a control character in Latin-1.
+  const saved1252 = (text: string) => saved(Buffer.from(text.replaceAll('€', '\x80'), 'latin1'));
+  expect(readDocument(saved1252('name: 5 € café\n')).data).toEqual({ name: '5 € café' });
+  expect((await movementAt(saved1252(PLAIN.replaceAll('Zoé', '5 € café')))).ids).toEqual(['5 € café']);
+});
+
+test.for(['utf8', 'latin1'] as const)('a lone accent after much ASCII is read in %s', async (encoding) => {
+  const text = `id,t,x,y,note\na,0,200,0,${'n'.repeat(300_000)}\na,1,201,0,\nZoé,0,300,0,\nZoé,1,301,0,\n`;
+  expect((await movement(Buffer.from(text, encoding))).ids).toEqual(['a', 'Zoé']);
+});
 
 describe('the same two rows, as people save them', () => {
   test.for(
@@ -223,7 +236,7 @@ describe('coordinates', () => {
     ['t,x,y\n0,200,300\n1,210', /data:3: the row has 2 fields/],
     ['t,x,y\n0,200,300\n1,"210,300\n2,220,300\n', /data:3: a quotation mark/],
     ['who,t,x,y\na,0,200,0\nb,0,900,0\na,1,201,0\nb,1,901,0\n', /no id column/],
-    ['t,x,y\n0,\u001b[2J,1\n', /x is "\?\[2J"/],
+    [`t,x,y\n${'0,200,1\n'.repeat(20)}0,\u001b[2J,1\n`, /x is "\?\[2J"/],
   ] as const)('refusal %#', async ([text, message]) =>
     expect(await refusal(movement(text))).toMatch(message),
   );

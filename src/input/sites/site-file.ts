@@ -12,7 +12,6 @@ import { optionName, type SiteSettings } from '../settings.js';
 import { holdsTable } from '../table/structure.js';
 import { withTextFile, type TextFile } from '../text-file.js';
 import { areaAdvice, areaTest } from './area.js';
-import { firstOfEachMast } from './masts.js';
 import { mapSites, tableSites, type ListedSite, type SiteSource } from './site-source.js';
 
 /** In the file's coordinates. */
@@ -54,6 +53,26 @@ function positionsOf(sites: readonly ListedSite[]): Positions {
   return { x: sites.map(({ x }) => x), y: sites.map(({ y }) => y) };
 }
 
+/**
+ * Lists have a row for each sector or band, and the rows of one mast are often surveyed a few metres apart. This gives
+ * the indices of the positions that are further than `radiusM` from every earlier one that was kept.
+ */
+function firstOfEachMast({ x, y }: Positions, radiusM: number): number[] {
+  const all = Array.from(x, (_, i) => i);
+  if (radiusM === 0) return all;
+  const squares = new Map<string, number[]>();
+  return all.filter((i) => {
+    const [column, row] = [Math.floor(x[i] / radiusM), Math.floor(y[i] / radiusM)];
+    const around = [-1, 0, 1].flatMap((east) =>
+      [-1, 0, 1].flatMap((north) => squares.get(`${column + east} ${row + north}`) ?? []),
+    );
+    if (around.some((k) => Math.hypot(x[k] - x[i], y[k] - y[i]) <= radiusM)) return false;
+    const square = `${column} ${row}`;
+    squares.set(square, [...(squares.get(square) ?? []), i]);
+    return true;
+  });
+}
+
 function tooMany(sites: readonly ListedSite[], degrees: boolean, place: Place): InputError {
   return pastLimit(
     'the sites pass',
@@ -71,7 +90,7 @@ async function rowsInArea(
   const { file, notes } = text;
   const source = await sourceOf(text, settings);
   const { coordinates = 'auto' } = settings;
-  // Left to itself, the evidence never turns plain x and y into degrees.
+  // Plain x and y are never guessed to be degrees, so this is known before any row is read.
   const degrees = (coordinates === 'auto' ? source.declared : coordinates) === 'degrees';
   const inArea = areaTest(settings.area, degrees);
   const evidence = new CoordinateEvidence();
