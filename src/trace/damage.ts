@@ -8,12 +8,12 @@ export function ensure(valid: boolean, cause: string): asserts valid {
   if (!valid) throw new Damage(cause);
 }
 
-/** Null in place of damage. */
+/** Gives null where the bytes are damaged. What is merely unsupported is still refused. */
 export function unlessDamaged<T>(read: () => T): T | null {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Damage) return null;
+    if (error instanceof Damage && !(error instanceof Unsupported)) return null;
     throw error;
   }
 }

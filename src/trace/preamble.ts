@@ -1,16 +1,16 @@
 /** What a trace holds before its first frame: the metadata, the header and the imported movement. */
-import { Opcode } from '@mcap/core';
 import { z } from 'zod';
 import type { RunHeader } from '../core/records.js';
 import { Damage, unlessDamaged, Unsupported } from './damage.js';
 import { FORMAT_VERSION, METADATA_NAME } from './format.js';
 import { parseHeader, restoredHeader } from './header.js';
 import { parsed } from './json.js';
-import { Fields, MAGIC, type FileBytes } from './mcap/bytes.js';
+import type { FileBytes } from './mcap/file-bytes.js';
 import type { McapFileReader } from './mcap/reader.js';
+import { MAGIC, recordsIn } from './mcap/spans.js';
 import { MovementBuilder } from './movement.js';
 
-const LONGEST_METADATA_BYTES = 65_536;
+const METADATA_WITHIN_BYTES = 65_536;
 const versionSchema = z.object({ format_version: z.number() });
 
 export function cutBeforeFrames(): Unsupported {
@@ -26,16 +26,10 @@ function refuseNewer(version: number): void {
 
 /** Null where another tool has moved the metadata or dropped it. */
 function versionInMetadata(bytes: FileBytes): number | null {
-  const first = bytes.recordAt(MAGIC.length);
-  const second = first && bytes.recordAt(first.end);
-  if (second?.opcode !== Opcode.METADATA || second.end - second.start > LONGEST_METADATA_BYTES) return null;
-  const fields = new Fields(bytes.read(second.start, second.end - second.start));
-  if (fields.string() !== METADATA_NAME) return null;
-  for (const pairs = new Fields(fields.take(fields.uint32())); pairs.left > 0;) {
-    const [key, value] = [pairs.string(), pairs.string()];
-    if (key === 'format_version') return Number(value);
-  }
-  return null;
+  const start = bytes.read(0, Math.min(bytes.size, METADATA_WITHIN_BYTES));
+  const [, second] = recordsIn(start.subarray(MAGIC.length));
+  if (second?.type !== 'Metadata' || second.name !== METADATA_NAME) return null;
+  return Number(second.metadata.get('format_version'));
 }
 
 /** Refuses what is no MCAP file, and a newer trace, whose other records may mean anything. */

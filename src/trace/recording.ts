@@ -9,7 +9,7 @@ import { restoredControl, restoredEvent } from './events.js';
 import { timeNsOf } from './format.js';
 import { frameSchema, restoredFrame } from './frames.js';
 import { parsed } from './json.js';
-import { FileBytes } from './mcap/bytes.js';
+import { FileBytes } from './mcap/file-bytes.js';
 import { McapFileReader } from './mcap/reader.js';
 import { checkFileKind, cutBeforeFrames, readHeader } from './preamble.js';
 

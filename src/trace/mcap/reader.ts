@@ -1,16 +1,22 @@
 /** Finds messages by topic and time, which are all that every MCAP tool keeps when it rewrites a file. */
 import { quoted } from '../../core/text.js';
 import { ensure, unlessDamaged, Unsupported } from '../damage.js';
-import type { FileBytes } from './bytes.js';
-import { listChunks, type ChunkEntry, type ChunkList } from './chunk-list.js';
-import { byTime, readChunk, type Channels, type Message } from './chunk.js';
+import { TRACE_LIMITS } from '../format.js';
+import type { FileBytes } from './file-bytes.js';
+import { bytesOf, contentsOf, recordsIn, type Contents, type Span } from './spans.js';
 
-/** Enough to step back and forth over a chunk's edge, or for a chunk of each topic. */
-const CACHED_CHUNKS = 4;
-/** A crash of the machine can leave the last chunks of a file unwritten. More bad ones than this are damage. */
-const MOST_CHUNKS_DROPPED = 100;
+/** Enough to step back and forth over a chunk's edge, or to hold a chunk of each topic. */
+const CACHED_SPANS = 4;
 
-/** The place of the first item that passes, where all after it pass too. */
+export interface Message {
+  readonly channelId: number;
+  readonly timeNs: number;
+  readonly data: Buffer;
+}
+
+const byTime = (a: Message, b: Message): number => a.timeNs - b.timeNs;
+
+/** Binary search for the first item that passes, where all after it pass too. */
 function firstWhere<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
@@ -22,89 +28,91 @@ function firstWhere<Item>(items: readonly Item[], passes: (item: Item) => boolea
 }
 
 export class McapFileReader {
-  state: ChunkList['state'];
-  /** By their first message's time, and then as in the file. */
-  private readonly chunks: ChunkEntry[];
-  /** For each chunk, the latest time in it or in any before it. */
-  private readonly reachNs: number[];
-  private readonly channels: Channels;
-  /** The one that was used longest ago comes first. */
-  private readonly cache = new Map<ChunkEntry, Message[]>();
-  /** The chunks that have not yet been searched for a channel's declaration. */
-  private readonly unsearched: ChunkEntry[];
+  state: Contents['state'];
+  /** Sorted by their first message's time, and then as in the file. */
+  private readonly spans: Span[];
+  /** For each span, the latest time in it or in any span before it. */
+  private readonly latestNs: number[];
+  private readonly channels: Contents['channels'];
+  /** The span that was used longest ago comes first. */
+  private readonly cache = new Map<Span, Message[]>();
 
-  constructor(private readonly bytes: FileBytes) {
-    const { chunks, channels, state } = listChunks(bytes);
-    this.state = state;
-    this.channels = channels;
-    this.unsearched = chunks.toReversed();
-    this.chunks = chunks.sort((a, b) => a.startNs - b.startNs);
-    let reachNs = 0;
-    this.reachNs = this.chunks.map(({ endNs }) => (reachNs = Math.max(reachNs, endNs)));
+  constructor(private readonly file: FileBytes) {
+    ({ spans: this.spans, channels: this.channels, state: this.state } = contentsOf(file));
+    this.spans.sort((a, b) => a.startNs - b.startNs);
+    let latestNs = 0;
+    this.latestNs = this.spans.map(({ endNs }) => (latestNs = Math.max(latestNs, endNs)));
   }
 
-  private topicOf(channel: number): string | undefined {
-    while (!this.channels.has(channel) && this.unsearched.length > 0)
-      unlessDamaged(() => this.messagesIn(this.unsearched.pop()!));
-    return this.channels.get(channel)?.topic;
-  }
-
-  /** From one time to another, both included. Those of one time come as in the file. */
+  /** From one time to another, both included. Messages of the same time come in the file's order. */
   *messages(topic: string, fromNs: number, toNs: number): Generator<Message> {
-    let pending: Message[] = [];
-    for (let i = firstWhere(this.reachNs, (endNs) => endNs >= fromNs); this.chunks[i]?.startNs <= toNs; i++) {
-      const chunk = this.chunks[i];
-      if (chunk.endNs < fromNs || !this.mayHold(chunk, topic)) continue;
-      const due = firstWhere(pending, ({ timeNs }) => timeNs > chunk.startNs);
-      yield* pending.splice(0, due);
-      const all = this.messagesIn(chunk);
+    // Spans can overlap in time, so a message waits until no later span can hold an earlier one.
+    let waiting: Message[] = [];
+    for (let i = firstWhere(this.latestNs, (endNs) => endNs >= fromNs); this.spans[i]?.startNs <= toNs; i++) {
+      const span = this.spans[i];
+      if (span.endNs < fromNs || !this.holds(span, topic)) continue;
+      const due = firstWhere(waiting, ({ timeNs }) => timeNs > span.startNs);
+      yield* waiting.splice(0, due);
+      const all = this.messagesIn(span);
       const first = firstWhere(all, ({ timeNs }) => timeNs >= fromNs);
       const end = firstWhere(all, ({ timeNs }) => timeNs > toNs);
-      pending = pending
-        .concat(all.slice(first, end).filter((message) => this.isOn(message, topic)))
-        .sort(byTime);
+      const wanted = all.slice(first, end).filter(({ channelId }) => this.isOn(channelId, topic));
+      waiting = waiting.concat(wanted).sort(byTime);
     }
-    yield* pending;
+    yield* waiting;
   }
 
-  /** The last on a topic that can be read. Damaged chunks at the end are forgotten. */
+  /** The last one on a topic that can be read. A crash of the machine can leave the last chunks unwritten. */
   lastMessage(topic: string): Message | undefined {
     let last: Message | undefined;
-    for (let i = this.chunks.length - 1, dropped = 0; this.reachNs[i] > (last?.timeNs ?? -1); i--) {
-      if (!this.mayHold(this.chunks[i], topic)) continue;
-      const messages = unlessDamaged(() => this.messagesIn(this.chunks[i]));
-      const found = messages?.findLast((message) => this.isOn(message, topic));
+    for (let i = this.spans.length - 1; this.latestNs[i] > (last?.timeNs ?? -1); i--) {
+      if (!this.holds(this.spans[i], topic)) continue;
+      const messages = unlessDamaged(() => this.messagesIn(this.spans[i]));
+      const found = messages?.findLast(({ channelId }) => this.isOn(channelId, topic));
       if (found && found.timeNs > (last?.timeNs ?? -1)) last = found;
       if (messages || last) continue;
-      ensure(++dropped < MOST_CHUNKS_DROPPED, 'its last chunks cannot be read');
-      this.chunks.splice(i, 1);
-      this.reachNs.splice(i, 1);
-      if (this.state !== 'cut') this.state = 'bad record';
+      this.spans.splice(i, 1);
+      this.latestNs.splice(i, 1);
+      this.state = 'bad record';
     }
     return last;
   }
 
-  private mayHold({ channelIds }: ChunkEntry, topic: string): boolean {
-    return (
-      channelIds.size === 0 || [...channelIds].some((id) => (this.channels.get(id)?.topic ?? topic) === topic)
-    );
+  private holds({ channelIds }: Span, topic: string): boolean {
+    return [...channelIds].some((id) => this.isOn(id, topic));
   }
 
-  private isOn({ channel }: Message, topic: string): boolean {
-    if (this.topicOf(channel) !== topic) return false;
-    const { encoding } = this.channels.get(channel)!;
-    if (encoding === 'json') return true;
+  private isOn(channelId: number, topic: string): boolean {
+    const channel = this.channels.get(channelId);
+    if (channel?.topic !== topic) return false;
+    if (channel.messageEncoding === 'json') return true;
     throw new Unsupported(
-      `its topic ${topic} is encoded as ${quoted(encoding)}, and pilotdrift reads only JSON`,
+      `its topic ${topic} is encoded as ${quoted(channel.messageEncoding)}, and pilotdrift reads only JSON`,
     );
   }
 
-  private messagesIn(chunk: ChunkEntry): Message[] {
-    const messages =
-      this.cache.get(chunk) ?? readChunk(this.bytes, chunk.offset, chunk.length, this.channels);
-    this.cache.delete(chunk);
-    this.cache.set(chunk, messages);
-    if (this.cache.size > CACHED_CHUNKS) this.cache.delete(this.cache.keys().next().value!);
+  private messagesIn(span: Span): Message[] {
+    const messages = this.cache.get(span) ?? this.read(span);
+    this.cache.delete(span);
+    this.cache.set(span, messages);
+    if (this.cache.size > CACHED_SPANS) this.cache.delete(this.cache.keys().next().value!);
     return messages;
+  }
+
+  private read(span: Span): Message[] {
+    const messages: Message[] = [];
+    for (const record of recordsIn(bytesOf(this.file, span), this.channels.values())) {
+      if (record.type !== 'Message') continue;
+      const { channelId, logTime, data } = record;
+      if (data.length > TRACE_LIMITS.messageBytes)
+        throw new Unsupported(`a message is past the limit of ${TRACE_LIMITS.messageBytes} bytes`);
+      messages.push({
+        channelId,
+        timeNs: Number(logTime),
+        data: Buffer.from(data.buffer, data.byteOffset, data.length),
+      });
+    }
+    ensure(messages.length > 0, 'a chunk holds no messages');
+    return messages.sort(byTime);
   }
 }
