@@ -2,7 +2,7 @@
 name: city
 seed: 1
 duration_s: auto # 120, or as long as the movement file
-warmup_s: 5 # left out of the measures; at most half of the run
+warmup_s: auto # left out of the measures: 5, or longer for slow users
 network:
   cells: 19
   site_distance_m: 250
@@ -14,10 +14,10 @@ radio:
   bandwidth_mhz: 20
   noise_figure_db: 7 # gives -94 dBm of noise
   block_ms: 1
-  block_samples: 200
-  fading_update_ms: 100
-  path_loss: { model: log-distance, loss_at_1m_db: 35.3, exponent: 3.76 } # or uma, umi
-  shadowing: { sigma_db: auto, decorrelation_m: auto, site_correlation: 0.5 } # 8 dB and 50 m for log-distance
+  block_samples: auto # 200 for each millisecond
+  fading_update_ms: auto # follows the speed, the shadowing and the time-to-trigger
+  path_loss: { model: log-distance, loss_at_1m_db: auto, exponent: 3.76 } # 35.3 dB at 3.5 GHz; or uma, umi
+  shadowing: { sigma_db: auto, decorrelation_m: auto, site_correlation: auto } # 8 dB, 50 m and 0.5 for log-distance
   channel: { model: uncorrelated, angular_spread_deg: 10 } # or local-scattering
   uplink_power: { max_dbm: 23, p0_dbm: -80, compensation: 0.8 }
   downlink_power_dbm: 46 # per site, shared equally

@@ -2,12 +2,9 @@
 name: highway
 network: { site_distance_m: 500 }
 radio:
-  path_loss: { model: uma, line_of_sight: soft }
-  shadowing: { site_correlation: 0 } # as in TR 38.901
-  fading_update_ms: 40 # 1.3 m of travel; keep it a divisor of the time-to-trigger
+  path_loss: { model: uma }
   channel_ageing: true
   block_ms: 0.5 # at 120 km/h, a channel does not last a millisecond
-  block_samples: 100
 users:
   per_cell: 6
   mobility: { speed_kmh: 120, speed_spread: 0.1, heading_sigma_deg: 1 }

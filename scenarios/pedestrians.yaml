@@ -3,7 +3,6 @@ name: pedestrians
 network: { site_distance_m: 200, antennas: 64 }
 radio:
   path_loss: { model: umi }
-  shadowing: { site_correlation: 0 } # as in TR 38.901
 users:
   mobility: { speed_kmh: 4 }
   groups: # each takes the mobility above, with its own changes

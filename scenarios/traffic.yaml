@@ -7,6 +7,5 @@ network:
   pilots: 16 # traffic bunches at the lights; with 12, one user in 16 would wait
 radio:
   # The sites end up 670 m apart. At that range, city's path loss would leave users short of power.
-  path_loss: { model: uma, line_of_sight: soft }
-  shadowing: { site_correlation: 0 } # as in TR 38.901
+  path_loss: { model: uma }
 handover: { hysteresis_db: 2, time_to_trigger_ms: 100, filter_coefficient: 1 }

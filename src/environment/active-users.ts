@@ -10,7 +10,7 @@ import { atBlocks, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
 import type { Stay } from './population.js';
 import type { RadioState } from './radio-state.js';
-import type { World } from './world.js';
+import { blocksOf, type World } from './world.js';
 
 /** Gives each user an index while it is present, and moves it. */
 export class ActiveUsers {
@@ -25,6 +25,8 @@ export class ActiveUsers {
   private readonly errorKey: number;
   private readonly blockMs: number;
   private readonly delayBlocks: number;
+  /** The errors in known gains are drawn anew once in so many blocks. */
+  private readonly errorBlocks: number;
 
   constructor(
     private readonly world: World,
@@ -40,6 +42,7 @@ export class ActiveUsers {
     this.errorKey = new Random(world.scenario.seed, 'gain errors').uint32();
     this.blockMs = world.scenario.radio.block_ms;
     this.delayBlocks = toBlocks(world.scenario.assignment.knowledge.delay_ms, this.blockMs);
+    this.errorBlocks = blocksOf(world.scenario, world.scenario.assignment.knowledge.error_ms);
   }
 
   events(): Observable<ArriveEvent | LeaveEvent> {
@@ -116,7 +119,8 @@ export class ActiveUsers {
     const lateS = toSeconds(Math.max(0, block - this.delayBlocks), this.blockMs);
     lateTrajectories.move(first, end, lateS);
     knownLinks.place(first, end, lateS, cell);
+    const drawnBlock = block - (block % this.errorBlocks);
     for (let userIndex = first; userIndex < end; userIndex++)
-      knownLinks.drawErrors(userIndex, hashOf(this.errorKey, userOf[userIndex], block));
+      knownLinks.drawErrors(userIndex, hashOf(this.errorKey, userOf[userIndex], drawnBlock));
   }
 }

@@ -1,12 +1,12 @@
-import { share, Subject, type Observable } from 'rxjs';
+import { Observable, share, Subject } from 'rxjs';
 import type { RunEvent } from '../core/records.js';
-import { blockOfTick, fullTickCount } from '../core/ticks.js';
 import { BlockScheduler } from '../scheduler/block-scheduler.js';
-import { atBlocks, effect, mergeEndless } from '../scheduler/operators.js';
+import { effect, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
 import { ActiveUsers } from './active-users.js';
 import { Handover } from './handover.js';
 import { RadioState } from './radio-state.js';
+import { updateOffsets } from './step.js';
 import type { World } from './world.js';
 
 /** A world as time passes: users come, move, hand over and go. No pilot changes any of it, so runs can share one. */
@@ -18,14 +18,19 @@ export class Environment {
   readonly updates$ = new Subject<void>();
   readonly events$: Observable<RunEvent>;
   private readonly handover: Handover;
+  /** The blocks after a frame at which updates fall. The last is the next frame. */
+  private updateOffsets: number[];
 
   /** `pilotLengths` has τp for each run that is to share it. */
-  constructor(world: World, pilotLengths?: readonly number[]) {
+  constructor(
+    private readonly world: World,
+    pilotLengths?: readonly number[],
+  ) {
     const { clock } = this;
     this.radio = new RadioState(world, pilotLengths);
     this.users = new ActiveUsers(world, clock, this.radio);
-    const scheduler = clock.withPriority(STAGE.largeScaleUpdate);
-    const updating$ = atBlocks(fullTickCount(world), (tick) => blockOfTick(world, tick), scheduler).pipe(
+    this.updateOffsets = updateOffsets(world.scenario, world.frameBlocks);
+    const updating$ = this.steps().pipe(
       effect(() => {
         this.users.move();
         this.radio.update();
@@ -38,9 +43,26 @@ export class Environment {
     );
   }
 
+  /** Emits in each block that has an update, from the first of the run to its last. */
+  private steps(): Observable<void> {
+    const { clock, world } = this;
+    const blocksToNext = (): number => {
+      const offset = clock.now() % world.frameBlocks;
+      const next = this.updateOffsets.find((each) => each > offset)!;
+      return Math.min(next - offset, world.durationBlocks - clock.now());
+    };
+    return new Observable((subscriber) =>
+      clock.withPriority(STAGE.largeScaleUpdate).schedule(function () {
+        subscriber.next();
+        if (clock.now() < world.durationBlocks) this.schedule(undefined, blocksToNext());
+      }),
+    );
+  }
+
   /** Takes up the live keys. Every run that shares it sees the change. */
   configure(scenario: World['scenario']): void {
     this.users.changeSpeed(scenario.users.mobility.speed_kmh);
     this.handover.configure(scenario);
+    this.updateOffsets = updateOffsets(scenario, this.world.frameBlocks);
   }
 }

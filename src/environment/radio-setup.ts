@@ -9,6 +9,7 @@ import {
   type Propagation,
   type ShadowingSettings,
 } from '../radio/propagation/propagation.js';
+import { blockSamplesOf, lossAt1mDbOf, siteCorrelationOf } from '../scenario/auto-values.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
 import type { Scenario } from '../scenario/schema.js';
 
@@ -22,10 +23,11 @@ export function unlessAuto(value: number | 'auto', usual: number): number {
   return value === 'auto' ? usual : value;
 }
 
-export function pathLossOf({ radio }: Scenario): PathLoss {
-  const { model, loss_at_1m_db, exponent, min_distance_m } = radio.path_loss;
+export function pathLossOf(scenario: Scenario): PathLoss {
+  const { radio } = scenario;
+  const { model, exponent, min_distance_m } = radio.path_loss;
   return model === 'log-distance'
-    ? logDistanceLoss(loss_at_1m_db, exponent, unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM))
+    ? logDistanceLoss(lossAt1mDbOf(scenario), exponent, unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM))
     : threeGppLoss(model, radio.carrier_ghz, unlessAuto(min_distance_m, THREE_GPP[model].minDistanceM));
 }
 
@@ -40,14 +42,14 @@ export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos'): Shadowi
 }
 
 export function propagationOf(scenario: Scenario, torus: Torus | null): Propagation {
-  const { path_loss, shadowing } = scenario.radio;
+  const { path_loss } = scenario.radio;
   return makePropagation(
     {
       seed: scenario.seed,
       pathLoss: pathLossOf(scenario),
       shadowing: shadowingOf(scenario, 'nlos'),
       inSightShadowing: shadowingOf(scenario, 'los'),
-      siteCorrelation: shadowing.site_correlation,
+      siteCorrelation: siteCorrelationOf(scenario),
       softSightGhz: path_loss.line_of_sight === 'soft' ? scenario.radio.carrier_ghz : null,
     },
     torus,
@@ -70,7 +72,7 @@ export function pilotLengthOf({ network }: Scenario): number {
 
 /** 1 − τp/τc */
 export function dataShareOf(scenario: Scenario): number {
-  return 1 - pilotLengthOf(scenario) / scenario.radio.block_samples;
+  return 1 - pilotLengthOf(scenario) / blockSamplesOf(scenario);
 }
 
 /** M-MMSE has no such closed form, so sites plan with the nearest one that their antennas allow. */

@@ -4,29 +4,30 @@ import { LIMITS } from '../core/limits.js';
 import { toBlocks } from '../core/units.js';
 import type { Layout } from '../geometry/layout.js';
 import { rangeWarnings } from '../radio/sinr/correlated/beam/range.js';
+import { radioWithAutoValues } from '../scenario/auto-values.js';
+import { rangeConflicts } from '../scenario/conflicts.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
 import type { Scenario } from '../scenario/schema.js';
-import { coarseStepWarnings } from './coarse-step.js';
 import { builtInCount, builtInPopulation, importedPopulation, type Population } from './population.js';
-import { linkedSitesOf, unlessAuto } from './radio-setup.js';
+import { linkedSitesOf } from './radio-setup.js';
 import { layoutFor } from './siting.js';
+import { timingOf } from './timing.js';
 
 /** All of a run that no scheme can change. Any number of simulations can share one. */
 export interface World {
-  /** With the duration, the warm-up and the network as they turned out. */
-  readonly scenario: Scenario & { readonly duration_s: number };
+  /** With the timing, the radio's `auto` keys and the network as they turned out. */
+  readonly scenario: Scenario & { readonly duration_s: number; readonly warmup_s: number };
   readonly imported: Imported;
   readonly layout: Layout;
   readonly population: Population;
   readonly durationBlocks: number;
   readonly warmupBlocks: number;
   readonly frameBlocks: number;
+  /** The step was left to choose itself, and so does again after a live change. */
+  readonly hasAutomaticStep: boolean;
   /** What was chosen or noticed, for the user. */
   readonly notes: readonly string[];
 }
-
-const USUAL_DURATION_S = 120;
-const USUAL_WARMUP_S = 5;
 
 function refuseAbove(limit: number, value: number, what: string, remedy: string): void {
   if (value > limit)
@@ -56,23 +57,10 @@ export async function loadInputs({ movement, sites }: Scenario): Promise<Importe
 export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?: readonly string[] }): World {
   const { movement, sites } = inputs;
   const notes = [...(inputs.notes ?? [])];
-  const durationS = unlessAuto(given.duration_s, movement?.durationS ?? USUAL_DURATION_S);
-  if (durationS === 0) {
-    throw new InputError(
-      'all its records have one time, so it sets no length for the run; give a --duration',
-      {
-        file: given.movement.file ?? 'movement',
-      },
-    );
-  }
+  const { durationS, warmupS, stepMs, frameMs } = timingOf(given, movement, notes);
   const durationBlocks = blocksOf(given, 1000 * durationS);
   refuseAbove(LIMITS.durationS, durationS, 'seconds', 'Give a --duration');
   refuseAbove(LIMITS.blocks, durationBlocks, 'blocks', 'Give a --duration, or raise radio.block_ms');
-  if (movement && durationS > movement.durationS)
-    notes.push(`the run goes on past the movement file, which ends at ${movement.durationS} s`);
-  const warmupS = Math.min(given.warmup_s, durationS / 2);
-  if (warmupS < given.warmup_s && given.warmup_s !== USUAL_WARMUP_S)
-    notes.push(`the warm-up is cut to ${warmupS} s, half of the run`);
 
   notes.push(...modelWarnings(given));
   const { perCell, length } = pilotGroupsOf(given.network);
@@ -88,7 +76,11 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
     site_distance_m: layout.siteDistanceM ?? given.network.site_distance_m,
     wrap_around: layout.area.torus !== null,
   };
-  const scenario = { ...given, duration_s: durationS, warmup_s: warmupS, network };
+  const radio = { ...radioWithAutoValues(given), fading_update_ms: stepMs, frame_ms: frameMs };
+  const scenario = { ...given, duration_s: durationS, warmup_s: warmupS, network, radio };
+  // A grid that is widened to cover a movement file has a site distance that no key gave.
+  const [outOfRange] = rangeConflicts(scenario);
+  if (outOfRange) throw new InputError(outOfRange.cause);
   if (!movement) refuseAbove(LIMITS.users, builtInCount(scenario, layout), 'users', 'Lower users.per_cell');
   const population = movement
     ? importedPopulation(movement, given.radio.block_ms)
@@ -99,8 +91,6 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
     'links',
     'Lower radio.nearby_sites',
   );
-  const frameBlocks = blocksOf(given, given.radio.fading_update_ms);
-  notes.push(...coarseStepWarnings(scenario, movement, frameBlocks));
 
   return {
     scenario,
@@ -109,7 +99,8 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
     population,
     durationBlocks,
     warmupBlocks: Math.min(toBlocks(1000 * warmupS, given.radio.block_ms), Math.floor(durationBlocks / 2)),
-    frameBlocks,
+    frameBlocks: blocksOf(given, frameMs ?? stepMs),
+    hasAutomaticStep: given.radio.fading_update_ms === 'auto',
     notes,
   };
 }

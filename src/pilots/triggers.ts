@@ -14,7 +14,7 @@ interface TriggerSetup extends Pick<Context, 'world' | 'environment'>, Settings 
   readonly context: Context;
   readonly scheduler: SchedulerLike;
   readonly order: Sites;
-  /** Until the next large-scale update. */
+  /** Until the next block at which a site may re-run. */
   readonly waitBlocks: number;
   /** Sites that have just re-run. */
   readonly done$: Observable<Sites>;
@@ -39,7 +39,7 @@ function periodic({
   const byPhase = new Map<number, number[]>();
   for (const site of order) {
     const phase = staggered ? new Random(scenario.seed, 'phase', site).uniform() : 0;
-    // Phases fall on large-scale updates, so that frames see each assignment for as long as it lasts.
+    // Phases are whole frames apart, so that frames see each assignment for as long as it lasts.
     const phaseBlocks = frameBlocks * Math.floor((phase * periodBlocks) / frameBlocks);
     if (!byPhase.get(phaseBlocks)?.push(site)) byPhase.set(phaseBlocks, [site]);
   }
@@ -106,12 +106,20 @@ function never(setup: TriggerSetup): Observable<Sites> {
 
 const TRIGGERS = { periodic, 'on-handover': onHandover, 'on-drop': onDrop, never };
 
-/** The scenario's trigger, from the next large-scale update on. */
+/**
+ * Sites re-run midway between frames, since a frame just after a re-run would always find the assignment at its best.
+ * With a frame at each step, gains change only at frames, and sites re-run there.
+ */
+function blocksToRerun({ scenario, frameBlocks }: World, block: number): number {
+  const offset = scenario.radio.frame_ms === null ? 0 : Math.floor(frameBlocks / 2);
+  return (offset + frameBlocks - (block % frameBlocks)) % frameBlocks;
+}
+
+/** The scenario's trigger, from now on. */
 export function dueSites(context: Context, settings: Settings, done$: Observable<Sites>): Observable<Sites> {
   const { world, environment } = context;
-  const { frameBlocks } = world;
   const scheduler = environment.clock.withPriority(STAGE.rerun);
-  const waitBlocks = (frameBlocks - (scheduler.now() % frameBlocks)) % frameBlocks;
+  const waitBlocks = blocksToRerun(world, scheduler.now());
   const trigger = TRIGGERS[world.scenario.assignment.policy];
   const order = siteOrder(world);
   return trigger({ context, world, environment, ...settings, scheduler, order, waitBlocks, done$ });

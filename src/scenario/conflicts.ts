@@ -1,6 +1,7 @@
 import { LIMITS } from '../core/limits.js';
 import { wrappingCounts, wrapShift } from '../geometry/hex.js';
 import { schemeDefinition } from '../schemes/built-in.js';
+import { blockSamplesOf } from './auto-values.js';
 import { pilotGroupsOf } from './pilot-groups.js';
 import type { Scenario } from './schema.js';
 
@@ -55,7 +56,8 @@ function* layoutConflicts({ network, movement, sites, users }: Scenario): Genera
   }
 }
 
-function* radioConflicts({ network, radio, assignment }: Scenario): Generator<Conflict> {
+function* radioConflicts(scenario: Scenario): Generator<Conflict> {
+  const { network, radio, assignment } = scenario;
   const { antennas, pilot_plan } = network;
   const { perCell: pilots, length } = pilotGroupsOf(network);
   const pilotsKey = pilot_plan ? 'network.pilot_plan' : 'network.pilots';
@@ -67,10 +69,10 @@ function* radioConflicts({ network, radio, assignment }: Scenario): Generator<Co
       cause: `zero forcing needs more antennas than pilots, but has ${antennas} antennas and ${pilots} pilots. Add antennas, or set radio.processing to mr`,
     };
   }
-  if (length >= radio.block_samples) {
+  if (length >= blockSamplesOf(scenario)) {
     yield {
-      keys: ['radio.block_samples', pilotsKey, 'network.pilot_reuse'],
-      cause: `pilots of ${length} samples leave no room for data in a block of ${radio.block_samples}. ${pilot_plan ? 'The sum of pilots × reuse' : 'network.pilots × network.pilot_reuse'} must be less than radio.block_samples`,
+      keys: ['radio.block_samples', 'radio.block_ms', pilotsKey, 'network.pilot_reuse'],
+      cause: `pilots of ${length} samples leave no room for data in a block of ${blockSamplesOf(scenario)}. ${pilot_plan ? 'The sum of pilots × reuse' : 'network.pilots × network.pilot_reuse'} must be less than radio.block_samples`,
     };
   }
   if (!radio.contamination && radio.sinr === 'asymptotic') {
@@ -85,6 +87,36 @@ function* radioConflicts({ network, radio, assignment }: Scenario): Generator<Co
     yield {
       keys: ['assignment.scheme', pilotsKey],
       cause: `${name} is for small cells: ${pilotsKey} must be at most ${mostPilots}, but is ${pilots}`,
+    };
+  }
+}
+
+/** TR 38.901 §7.4.1 gives its path loss for these carriers and distances. */
+const THREE_GPP_RANGES = [
+  {
+    key: 'radio.carrier_ghz',
+    unit: 'GHz',
+    least: 0.5,
+    most: 100,
+    of: ({ radio }: Scenario) => radio.carrier_ghz,
+  },
+  {
+    key: 'network.site_distance_m',
+    unit: 'm between sites',
+    least: 10,
+    most: 5000,
+    of: ({ network }: Scenario) => network.site_distance_m,
+  },
+];
+
+export function* rangeConflicts(scenario: Scenario): Generator<Conflict> {
+  const { model, extrapolate } = scenario.radio.path_loss;
+  if (model === 'log-distance' || extrapolate) return;
+  for (const { key, unit, least, most, of } of THREE_GPP_RANGES) {
+    if (of(scenario) >= least && of(scenario) <= most) continue;
+    yield {
+      keys: [key, 'radio.path_loss.model'],
+      cause: `TR 38.901 defines ${model} from ${least} to ${most} ${unit}, not at ${Number(of(scenario).toPrecision(4))}. Use log-distance, or set radio.path_loss.extrapolate to go outside the standard`,
     };
   }
 }
@@ -159,7 +191,12 @@ function* fileConflicts(scenario: Scenario): Generator<Conflict> {
 }
 
 export function firstConflict(scenario: Scenario): Conflict | undefined {
-  return [layoutConflicts, channelConflicts, radioConflicts, sizeConflicts, fileConflicts].flatMap((find) => [
-    ...find(scenario),
-  ])[0];
+  return [
+    layoutConflicts,
+    rangeConflicts,
+    channelConflicts,
+    radioConflicts,
+    sizeConflicts,
+    fileConflicts,
+  ].flatMap((find) => [...find(scenario)])[0];
 }

@@ -36,12 +36,18 @@ const pathLoss = z.strictObject({
     .enum(['log-distance', 'uma', 'umi'])
     .default('log-distance')
     .describe('`uma` and `umi` are 3GPP TR 38.901'),
-  loss_at_1m_db: number(0, 150).default(35.3).describe('For `log-distance`'),
+  loss_at_1m_db: orAuto(number(0, 150)).describe(
+    'For `log-distance`; `auto` is 35.3 at 3.5 GHz, and 6 more for each doubling of the carrier',
+  ),
   exponent: number(1, 8).default(3.76).describe('For `log-distance`'),
   line_of_sight: z
     .enum(['hard', 'soft'])
-    .default('hard')
+    .default('soft')
     .describe('For `uma` and `umi`: whether the gain steps or changes gradually as sight comes and goes'),
+  extrapolate: z
+    .boolean()
+    .default(false)
+    .describe('Allows `uma` and `umi` at carriers and site distances that the standard does not cover'),
   min_distance_m: orAuto(number(0.1, 10_000)).describe(
     'Nearer users count as this far; `auto` is 35, or 10 for `umi`',
   ),
@@ -50,7 +56,9 @@ const pathLoss = z.strictObject({
 const shadowing = z.strictObject({
   sigma_db: orAuto(number(0, 20)).describe('`auto` is 8, or the 3GPP values'),
   decorrelation_m: orAuto(number(1, 100_000)).describe('`auto` is 50, or the 3GPP values'),
-  site_correlation: number(0, 1).default(0.5).describe("Between a user's links to two sites"),
+  site_correlation: orAuto(number(0, 1)).describe(
+    "Between a user's links to two sites; `auto` is 0.5, or 0 for `uma` and `umi`",
+  ),
 });
 
 const channel = z.strictObject({
@@ -70,14 +78,21 @@ const uplinkPower = z.strictObject({
 });
 
 const radio = z.strictObject({
-  carrier_ghz: number(0.1, 300).default(3.5).describe('For 3GPP path loss and channel ageing'),
+  carrier_ghz: number(0.1, 300).default(3.5).describe('Sets the path loss and the Doppler'),
   bandwidth_mhz: number(0.001, 10_000).default(20).describe('Sets the noise power'),
   noise_figure_db: number(0, 60).default(7).describe('Sets the noise power'),
   block_ms: number(0.001, 10_000).default(1).describe('Coherence block; all durations round up to it'),
-  block_samples: whole(2, 1_000_000).default(200).describe('τc'),
-  fading_update_ms: number(0.001, DAY_MS)
-    .default(100)
-    .describe('Between updates of positions and gains, and between frames'),
+  block_samples: orAuto(whole(2, 1_000_000)).describe('τc; `auto` is 200 for each millisecond of the block'),
+  fading_update_ms: orAuto(number(0.001, DAY_MS))
+    .describe(
+      'The step between updates of positions and gains; `auto` follows speed, shadowing and time-to-trigger',
+    )
+    .meta(LIVE),
+  frame_ms: z
+    .union([number(0.001, DAY_MS), z.literal('auto')])
+    .nullable()
+    .default('auto')
+    .describe('Between frames; `null` is one at each step. `auto` is 100, or `null` if the step is set'),
   path_loss: pathLoss.prefault({}),
   shadowing: shadowing.prefault({}),
   channel: channel.prefault({}),
@@ -172,6 +187,7 @@ const handover = z.strictObject({
 
 const knowledge = z.strictObject({
   delay_ms: number(0, DAY_MS).default(0).describe('Sites see the gains of this long ago'),
+  error_ms: number(0, DAY_MS).default(100).describe('How long an error lasts; 0 draws it anew at each step'),
   error_db: number(0, 30).default(0).describe('σ of the error on each gain that they see'),
 });
 
@@ -215,11 +231,11 @@ export const scenarioSchema = z.strictObject({
   name: z.string().min(1).max(200).default('city').describe("A label; a file's own name if it gives none"),
   seed: whole(0, 4_294_967_295).default(1).describe('Fixes every random choice'),
   duration_s: orAuto(z.number().positive().max(LIMITS.durationS)).describe(
-    "`auto` is 120, or a movement file's length",
+    "`auto` is 120 or twice the warm-up, or a movement file's length",
   ),
-  warmup_s: number(0, LIMITS.durationS)
-    .default(5)
-    .describe('Left out of all measures; at most half of the run'),
+  warmup_s: orAuto(number(0, LIMITS.durationS)).describe(
+    'Left out of all measures, and at most half of the run; `auto` is 40 m of travel, or 5',
+  ),
   network: network.prefault({}),
   radio: radio.prefault({}),
   users: users.prefault({}),

@@ -119,7 +119,10 @@ class RestoredFrame implements Inspection {
 
 /** Explains the frames of any run in this world. It never touches the run itself, and never calls a user's own scheme. */
 export function makeInspector(world: World): Inspector {
-  const assignment = { ...world.scenario.assignment, knowledge: { delay_ms: 0, error_db: 0 } };
+  const assignment = {
+    ...world.scenario.assignment,
+    knowledge: { ...world.scenario.assignment.knowledge, delay_ms: 0, error_db: 0 },
+  };
   const start = { ...world.scenario, assignment };
   let restored: RestoredFrame | undefined;
   let changes = 0;

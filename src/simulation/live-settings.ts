@@ -2,6 +2,8 @@ import { InputError } from '../core/errors.js';
 import type { LiveKey, Patch, SettingValue } from '../core/records.js';
 import { FROZEN_KEY, PERIOD_KEY, SCHEME_KEY } from '../core/settings.js';
 import { printable } from '../core/text.js';
+import { automaticStepMs } from '../environment/step.js';
+import { typicalSpeedMps } from '../environment/typical-speed.js';
 import type { World } from '../environment/world.js';
 import { checkParameters, withParameters } from '../pilots/parameters.js';
 import { schemeNamed, schemeNames } from '../pilots/scheme-choice.js';
@@ -13,6 +15,7 @@ import { SCHEME_NAMES } from '../schemes/built-in.js';
 import type { NamedScheme } from '../schemes/scheme.js';
 
 const OWN_PARAMETERS = 'assignment.parameters';
+const STEP_KEY = 'radio.fading_update_ms';
 const SWITCH = ['true', 'false'];
 
 type Offer = Pick<LiveKey, 'description' | 'choices'>;
@@ -41,7 +44,9 @@ function ownOffers({ name, parameters = {} }: NamedScheme): [string, Offer][] {
 
 /** Why a live key could do nothing in this run, if so. */
 function idleIn(world: World, key: string): string | null {
-  const { users, assignment } = world.scenario;
+  const { users, radio, assignment } = world.scenario;
+  if (key === STEP_KEY && radio.frame_ms === null)
+    return 'there is a frame at each step, and frames stay evenly spaced';
   if (key === PERIOD_KEY && assignment.policy !== 'periodic')
     return `the policy is ${assignment.policy}, which has no period`;
   if (key.startsWith('handover.') && users.confine)
@@ -113,8 +118,25 @@ export class LiveSettings {
       }));
   }
 
-  /** The settings after a patch, and what it changed. Throws an InputError that says why it cannot be made. */
+  /**
+   * The settings after a patch, and what it changed. Throws an InputError that says why it cannot be made. A step that
+   * chooses itself anew is one of the changes, so that a recording holds the step and does not depend on the rule.
+   */
   after(patch: Patch): SettingsChange {
+    const change = this.patched(patch);
+    const { scenario } = change.settings;
+    const stepMsIn = (each: Scenario): number =>
+      automaticStepMs(each, typicalSpeedMps(each, this.world.imported.movement));
+    const follows =
+      this.world.hasAutomaticStep &&
+      scenario.radio.frame_ms !== null &&
+      !(STEP_KEY in patch) &&
+      stepMsIn(scenario) !== stepMsIn(this.scenario);
+    if (!follows && scenario.radio.fading_update_ms !== 'auto') return change;
+    return this.patched({ ...patch, [STEP_KEY]: stepMsIn(scenario) });
+  }
+
+  private patched(patch: Patch): SettingsChange {
     const { [SCHEME_KEY]: scheme = this.schemeName, [FROZEN_KEY]: frozen = this.frozen, ...rest } = patch;
     const live = this.offers();
     for (const key of Object.keys(rest).filter((each) => !live.has(each))) {

@@ -48,6 +48,9 @@ const VALUES_UP_TO_FORMAT: Record<number, Record<string, OldValue>> = {
     'radio.monte_carlo_every_blocks': (_, header) => Math.max(1, Math.floor(header.frame_blocks / 10)),
     'radio.ageing_delay_ms': (_, header) => header.block_ms / 2,
     'radio.nearby_sites': nearbySites,
+    'radio.frame_ms': null,
+    'radio.path_loss.extrapolate': true,
+    'assignment.knowledge.error_ms': 0,
   },
 };
 

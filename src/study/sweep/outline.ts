@@ -1,7 +1,7 @@
 /** All that a report needs to know of a study besides its runs. A folder stores it, so it depends on no other file. */
 import { z } from 'zod';
 import { LIMITS } from '../../core/limits.js';
-import { dataShareOf } from '../../environment/radio-setup.js';
+import { pilotLengthOf } from '../../environment/radio-setup.js';
 import { schemeOf, withoutPaths, type Axis, type Plan, type PlannedPoint } from './plan.js';
 import { differing, isWithin, settingsOf, type Settings } from './settings.js';
 import type { Label, Labels } from './study-file.js';
@@ -45,7 +45,7 @@ function outlinePoint(point: PlannedPoint): OutlinePoint {
       ...settingsOf(withoutPaths(scenario)),
       'assignment.scheme': schemeOf(point),
     },
-    pilotLength: Math.round((1 - dataShareOf(scenario)) * scenario.radio.block_samples),
+    pilotLength: pilotLengthOf(scenario),
   };
 }
 
