@@ -28,6 +28,13 @@ export function rateOf(sinr: number): number {
   return Math.log(1 + Math.min(sinr, SINR_CEILING)) * Math.LOG2E;
 }
 
+const CEILING_RATE = rateOf(Infinity);
+
+/** The inverse of `rateOf`. A mean of rates that are all at the ceiling is there too, whatever its rounding. */
+export function sinrOfRate(rate: number): number {
+  return rate > CEILING_RATE - 1e-6 ? Infinity : Math.expm1(rate * Math.LN2);
+}
+
 export function kmhToMps(speedKmh: number): number {
   return speedKmh / 3.6;
 }

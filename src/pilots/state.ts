@@ -12,6 +12,8 @@ import { channelsIn, whereaboutsIn } from './views/whereabouts.js';
 export class PilotState {
   readonly allocation: PilotAllocation;
   readonly truth: ReceivedPilotPower;
+  /** Room for the SINR model to age `truth` in. It is not kept in step, and is null without ageing. */
+  readonly aged: ReceivedPilotPower | null;
   readonly knowledge: Knowledge;
   /** By user index: when it got its pilot, or began to wait. */
   readonly assignedBlock: Int32Array;
@@ -20,11 +22,11 @@ export class PilotState {
 
   constructor(world: World, radio: RadioState) {
     const { scenario, layout } = world;
-    const { links, knownLinks, ageing, userOf } = radio;
+    const { links, knownLinks, userOf } = radio;
     this.allocation = new PilotAllocation(radio, layout.cells, pilotLengthOf(scenario));
-    this.truth = new ReceivedPilotPower(links, this.allocation, ageing);
-    // Schemes work on gains without ageing.
-    this.known = knownLinks || ageing ? new ReceivedPilotPower(knownLinks ?? links, this.allocation) : null;
+    this.truth = new ReceivedPilotPower(links, this.allocation);
+    this.aged = scenario.radio.channel_ageing ? new ReceivedPilotPower(links, this.allocation) : null;
+    this.known = knownLinks && new ReceivedPilotPower(knownLinks, this.allocation);
     this.assignedBlock = new Int32Array(userOf.length);
     this.knowledge = {
       receivedPower: this.known ?? this.truth,

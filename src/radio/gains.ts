@@ -52,4 +52,19 @@ export interface PilotSums {
     receiver: Receiver | null,
     sinr: Float64Array,
   ): void;
+  /**
+   * A quicker way to the mean of that over a block's data (sinr/ageing.ts), for sums whose weights are 1. It returns false,
+   * and leaves the work to its caller, if the powers are beyond its precision.
+   */
+  findMeanUplinkSinr?(
+    fresh: {
+      readonly allocation: PilotAllocation;
+      readonly weight: Float64Array;
+      readonly own: Float64Array;
+    },
+    receiver: Receiver,
+    speedMps: Float64Array,
+    delays: readonly { readonly radPerMps: number; readonly share: number }[],
+    sinr: Float64Array,
+  ): boolean;
 }

@@ -11,6 +11,8 @@ export class ReceivedPilotPower {
   /** a², by user index. */
   readonly weight: Float64Array;
   readonly sums: PilotSums;
+  /** What each cell receives from users too distant to have a link, and each pilot's share of that. */
+  private distant: { readonly power: Float64Array; readonly shares: readonly number[] } | null = null;
 
   /** `ageing` is a² by user index; null means 1. */
   constructor(
@@ -26,14 +28,21 @@ export class ReceivedPilotPower {
   /** Starts afresh from the gains and pilots held as they are. */
   rebuild(): void {
     const { allocation, table } = this;
-    this.sums.rebuild(allocation, this.weight, this.own);
-    if (!table.distant) return;
-    // Distant users are spread over the pilots like all users. Their squares are too small to count.
-    const distant = table.distant.received(allocation.power, allocation.pilot);
-    const holders = allocation.onPilot.reduce((sum, count) => sum + count, 0);
-    allocation.onPilot.forEach((count, pilot) =>
-      this.sums.addToTotals(pilot, count && count / holders, distant),
-    );
+    if (table.distant) {
+      // Distant users are spread over the pilots like all users. Their squares are too small to count.
+      const holders = allocation.onPilot.reduce((sum, count) => sum + count, 0);
+      this.distant = {
+        power: table.distant.received(allocation.power, allocation.pilot).slice(),
+        shares: Array.from(allocation.onPilot, (count) => count && count / holders),
+      };
+    }
+    this.rebuildLike(this);
+  }
+
+  /** The same, with the distant users as other sums of this network have them. */
+  rebuildLike({ distant }: ReceivedPilotPower): void {
+    this.sums.rebuild(this.allocation, this.weight, this.own);
+    distant?.shares.forEach((share, pilot) => this.sums.addToTotals(pilot, share, distant.power));
   }
 
   /** Call before a user changes to pilot `to`. That, or the one it holds, may be −1. */

@@ -3,12 +3,28 @@ import type { RadioState } from '../environment/radio-state.js';
 import type { World } from '../environment/world.js';
 import type { PilotState } from '../pilots/state.js';
 import type { SinrModel } from '../radio/sinr/model.js';
-import { SINR_MODELS } from '../radio/sinr/models.js';
+import { ChannelAgeing } from '../radio/sinr/ageing.js';
+import { sinrModel } from '../radio/sinr/models.js';
+
+function ageingOf(
+  { scenario }: World,
+  { speedMps }: RadioState,
+  { truth, aged }: PilotState,
+): ChannelAgeing | null {
+  const { carrier_ghz, block_ms, ageing_delay_ms } = scenario.radio;
+  const settings = {
+    carrierGhz: carrier_ghz,
+    dataMs: block_ms * dataShareOf(scenario),
+    fixedDelayMs: typeof ageing_delay_ms === 'number' ? ageing_delay_ms : null,
+  };
+  return aged && new ChannelAgeing(settings, speedMps, truth, aged);
+}
 
 /** The scenario's SINR model, on one run's pilots. */
-export function sinrModelOf(world: World, { links, userOf }: RadioState, state: PilotState): SinrModel {
+export function sinrModelOf(world: World, radio: RadioState, state: PilotState): SinrModel {
   const { scenario, population, frameBlocks } = world;
-  return SINR_MODELS[scenario.radio.sinr]({
+  const { links, userOf } = radio;
+  const setup = {
     keys: scenario.radio,
     seed: scenario.seed,
     frameBlocks,
@@ -20,5 +36,6 @@ export function sinrModelOf(world: World, { links, userOf }: RadioState, state: 
     receiver: receiverOf(scenario),
     sitePower: sitePowerOf(scenario),
     dataShare: dataShareOf(scenario),
-  });
+  };
+  return sinrModel(setup, ageingOf(world, radio, state));
 }

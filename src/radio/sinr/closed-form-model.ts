@@ -1,6 +1,6 @@
 import type { Receiver } from '../receiver.js';
 import { downlinkImpairments, downlinkSinr } from './downlink.js';
-import type { Impairments, SinrModel, SinrSetup } from './model.js';
+import { measureSinr, type Impairments, type SinrModel, type SinrSetup } from './model.js';
 import {
   fillSinr,
   uncontaminatedDownlink,
@@ -14,7 +14,7 @@ export class ClosedFormModel implements SinrModel {
   private readonly values: Float64Array;
 
   constructor(
-    protected readonly setup: SinrSetup,
+    private readonly setup: SinrSetup,
     private readonly receiver: Receiver | null,
   ) {
     this.values = new Float64Array(setup.userOf.length);
@@ -50,7 +50,6 @@ export class ClosedFormModel implements SinrModel {
   }
 
   measure(_block: number, sinrDb: Float32Array, se: Float32Array): void {
-    const { links, receivedPower, dataShare } = this.setup;
-    links.userMath.findLevels(this.sinr(), receivedPower.allocation.pilot, dataShare, sinrDb, se);
+    measureSinr(this.setup, this.sinr(), sinrDb, se);
   }
 }

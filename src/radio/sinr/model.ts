@@ -27,6 +27,7 @@ export interface SinrModel {
 export interface SinrSetup {
   /** Those of the scenario's `radio` keys that models read. */
   readonly keys: {
+    readonly sinr: 'closed-form' | 'asymptotic' | 'monte-carlo';
     readonly direction: 'uplink' | 'downlink';
     readonly processing: 'mr' | 'zf' | 'm-mmse';
     readonly channel: {
@@ -45,6 +46,7 @@ export interface SinrSetup {
   /** By user index: a number below `users`, the count of all who ever appear. */
   readonly userOf: Int32Array;
   readonly users: number;
+  /** With the a² of the one delay at which the model is asked, or 1 without ageing. */
   readonly receivedPower: ReceivedPilotPower;
   readonly pilotsPerCell: number;
   readonly receiver: Receiver;
@@ -52,4 +54,14 @@ export interface SinrSetup {
   readonly sitePower: number;
   /** 1 − τp/τc */
   readonly dataShare: number;
+}
+
+/** `SinrModel.measure`, for a model whose frames show its `sinr`. */
+export function measureSinr(
+  setup: SinrSetup,
+  sinr: Float64Array,
+  sinrDb: Float32Array,
+  se: Float32Array,
+): void {
+  setup.links.userMath.findLevels(sinr, setup.receivedPower.allocation.pilot, setup.dataShare, sinrDb, se);
 }

@@ -1,21 +1,30 @@
+import { MeanOverBlock, MeanUplinkOverBlock, type ChannelAgeing } from './ageing.js';
 import { ClosedFormModel } from './closed-form-model.js';
 import { BeamModel, UncorrelatedMmseModel } from './correlated/model.js';
 import type { SinrModel, SinrSetup } from './model.js';
 import { MonteCarloModel } from './monte-carlo/model.js';
 
-function closedForm(setup: SinrSetup): SinrModel {
-  const { channel, processing } = setup.keys;
+/** The values of `radio.sinr`. */
+export const SINR_MODEL_NAMES = ['closed-form', 'asymptotic', 'monte-carlo'] as const;
+
+/** The model that follows from large-scale gains alone, at one delay after the pilots. */
+function largeScaleModel(setup: SinrSetup): SinrModel {
+  const { sinr, channel, processing } = setup.keys;
   if (channel.model === 'local-scattering') return new BeamModel(setup);
-  return processing === 'm-mmse'
-    ? new UncorrelatedMmseModel(setup)
-    : new ClosedFormModel(setup, setup.receiver);
+  if (processing === 'm-mmse') return new UncorrelatedMmseModel(setup);
+  return new ClosedFormModel(setup, sinr === 'asymptotic' ? null : setup.receiver);
 }
 
-/** By the value of `radio.sinr`. */
-export const SINR_MODELS = {
-  'closed-form': closedForm,
-  asymptotic: (setup: SinrSetup): SinrModel => new ClosedFormModel(setup, null),
-  'monte-carlo': (setup: SinrSetup): SinrModel => new MonteCarloModel(setup),
-};
+function overBlock(setup: SinrSetup, ageing: ChannelAgeing): SinrModel {
+  const { sinr, direction, contamination } = setup.keys;
+  const atDelay = largeScaleModel({ ...setup, receivedPower: ageing.aged });
+  const isDefault =
+    atDelay instanceof ClosedFormModel && sinr !== 'asymptotic' && direction === 'uplink' && contamination;
+  return new (isDefault ? MeanUplinkOverBlock : MeanOverBlock)(setup, ageing, atDelay);
+}
 
-export const SINR_MODEL_NAMES = Object.keys(SINR_MODELS) as (keyof typeof SINR_MODELS)[];
+/** The model that the keys ask for. A null `ageing` is block fading. */
+export function sinrModel(setup: SinrSetup, ageing: ChannelAgeing | null): SinrModel {
+  const model = ageing ? overBlock(setup, ageing) : largeScaleModel(setup);
+  return setup.keys.sinr === 'monte-carlo' ? new MonteCarloModel(setup, ageing, model) : model;
+}

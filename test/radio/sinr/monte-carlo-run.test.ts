@@ -204,7 +204,9 @@ test.each([
   const receiver = { antennas: 10, processing: 'zf' } as const;
   const [near, closed] = [new Float64Array(8), new Float64Array(8)];
   uplinkSinr(receivedPower, receiver, near);
-  Object.assign(receivedPower.table, { remainder: { received: () => Float64Array.of(6) } });
+  Object.assign(receivedPower.table, {
+    distant: { received: () => new Float64Array(receivedPower.allocation.sites).fill(6) },
+  });
   receivedPower.rebuild();
   uplinkSinr(receivedPower, receiver, closed);
   const { uplink } = momentSinr(receivedPower, makeDraw(receiver), near, draws, new Random(1, 'distant'));

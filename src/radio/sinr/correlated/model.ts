@@ -1,6 +1,6 @@
 /** The SINR models that work site by site, on a run's links as they are now. */
 import { RADIANS_PER_DEGREE } from '../../../core/units.js';
-import type { Impairments, SinrModel, SinrSetup } from '../model.js';
+import { measureSinr, type Impairments, type SinrModel, type SinrSetup } from '../model.js';
 import { uplinkImpairments, type BeamKernel } from './beam/kernel.js';
 import { beamKernel } from './beam/kernels.js';
 import { beamTable, type BeamTable } from './beam/table.js';
@@ -25,8 +25,7 @@ abstract class SiteBySiteModel implements SinrModel {
   abstract impairments(userIndex: number): Impairments;
 
   measure(_block: number, sinrDb: Float32Array, se: Float32Array): void {
-    const { links, receivedPower, dataShare } = this.setup;
-    links.userMath.findLevels(this.sinr(), receivedPower.allocation.pilot, dataShare, sinrDb, se);
+    measureSinr(this.setup, this.sinr(), sinrDb, se);
   }
 
   protected network(): LinkedNetwork {

@@ -2,8 +2,8 @@ import { InputError } from '../../../core/errors.js';
 import { LIMITS } from '../../../core/limits.js';
 import { Random } from '../../../core/random.js';
 import { rateOf, sinrToDb } from '../../../core/units.js';
-import { ClosedFormModel } from '../closed-form-model.js';
-import type { SinrSetup } from '../model.js';
+import type { ChannelAgeing } from '../ageing.js';
+import type { Impairments, SinrModel, SinrSetup } from '../model.js';
 import { BlockSinr, usualNorm } from './block-sinr.js';
 import { gramDraw } from './gram-draw.js';
 import { literalDraw } from './literal-draw.js';
@@ -32,7 +32,7 @@ function refuseHugeDraws({ keys, receivedPower, pilotsPerCell, receiver }: SinrS
  * Draws the channels of single blocks. A frame has each user's mean rate since the frame before, and its last SINR.
  * What depends on large-scale gains alone, as triggers do, is the closed form's.
  */
-export class MonteCarloModel extends ClosedFormModel {
+export class MonteCarloModel implements SinrModel {
   readonly sampleBlocks: number;
   private readonly blocks: BlockSinr;
   private readonly drawn: Float64Array;
@@ -44,9 +44,13 @@ export class MonteCarloModel extends ClosedFormModel {
   private drawnBlock = -1;
   private frameBlock = -1;
 
-  constructor(setup: SinrSetup) {
-    super(setup, setup.receiver);
-    const { keys, receivedPower, receiver, users, frameBlocks } = setup;
+  constructor(
+    private readonly setup: SinrSetup,
+    private readonly ageing: ChannelAgeing | null,
+    private readonly closedForm: SinrModel,
+  ) {
+    const receivedPower = ageing?.aged ?? setup.receivedPower;
+    const { keys, receiver, users, frameBlocks } = setup;
     refuseHugeDraws(setup);
     const draw = (keys.kernel === 'plain' ? literalDraw : gramDraw)(receiver);
     this.blocks = new BlockSinr(receivedPower, receiver.processing, draw, keys.contamination);
@@ -60,12 +64,21 @@ export class MonteCarloModel extends ClosedFormModel {
       every === 'auto' ? Math.max(1, Math.floor(frameBlocks / USUAL_DRAWS_PER_FRAME)) : every;
   }
 
+  sinr(): Float64Array {
+    return this.closedForm.sinr();
+  }
+
+  impairments(userIndex: number): Impairments {
+    return this.closedForm.impairments(userIndex);
+  }
+
   sample(block: number): void {
     const { drawn, rateSum, draws, lastSinr, lastBlock } = this;
     const { keys, seed, sitePower, receiver, receivedPower, userOf } = this.setup;
     const streamAt = (site: number): Random => new Random(seed, `block ${block}`, site);
     const chosen = keys.monte_carlo_precoder_norm;
     const norm = chosen === 'auto' ? usualNorm(receiver.processing) : chosen;
+    this.ageing?.moveTo(this.ageing.delayOfDraw(block / this.sampleBlocks));
     if (keys.direction === 'uplink') this.blocks.uplink(streamAt, drawn);
     else this.blocks.downlink({ sitePower, norm }, streamAt, drawn);
     this.drawnBlock = block;
@@ -79,7 +92,7 @@ export class MonteCarloModel extends ClosedFormModel {
     });
   }
 
-  override measure(block: number, sinrDb: Float32Array, se: Float32Array): void {
+  measure(block: number, sinrDb: Float32Array, se: Float32Array): void {
     const { userOf, receivedPower, dataShare } = this.setup;
     const { pilot } = receivedPower.allocation;
     const missed = (held: number, userIndex: number): boolean =>
