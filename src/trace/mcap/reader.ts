@@ -11,10 +11,14 @@ const CACHED_SPANS = 4;
 export interface Message {
   readonly channelId: number;
   readonly timeNs: number;
+  /** Of its span in the file, which orders messages of the same time. */
+  readonly offset: number;
   readonly data: Buffer;
 }
 
-const byTime = (a: Message, b: Message): number => a.timeNs - b.timeNs;
+type Place = Pick<Message, 'timeNs' | 'offset'>;
+
+const byTime = (a: Place, b: Place): number => a.timeNs - b.timeNs || a.offset - b.offset;
 
 /** Binary search for the first item that passes, where all after it pass too. */
 function firstWhere<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
@@ -51,7 +55,8 @@ export class McapFileReader {
     for (let i = firstWhere(this.latestNs, (endNs) => endNs >= fromNs); this.spans[i]?.startNs <= toNs; i++) {
       const span = this.spans[i];
       if (span.endNs < fromNs || !this.holds(span, topic)) continue;
-      const due = firstWhere(waiting, ({ timeNs }) => timeNs > span.startNs);
+      const start = { timeNs: span.startNs, offset: span.offset };
+      const due = firstWhere(waiting, (message) => byTime(message, start) > 0);
       yield* waiting.splice(0, due);
       const all = this.messagesIn(span);
       const first = firstWhere(all, ({ timeNs }) => timeNs >= fromNs);
@@ -109,6 +114,7 @@ export class McapFileReader {
       messages.push({
         channelId,
         timeNs: Number(logTime),
+        offset: span.offset,
         data: Buffer.from(data.buffer, data.byteOffset, data.length),
       });
     }
