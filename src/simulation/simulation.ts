@@ -11,7 +11,7 @@ import type {
   TickPart,
 } from '../core/records.js';
 import { FROZEN_KEY, patchOf, PERIOD_KEY, SCHEME_KEY, sharedPart } from '../core/settings.js';
-import { blockOfTick, EVENTS_PER_PART, fullTickCount } from '../core/ticks.js';
+import { blockOfTick, fullTickCount } from '../core/ticks.js';
 import { Environment } from '../environment/environment.js';
 import { pilotLengthOf, receiverOf } from '../environment/radio-setup.js';
 import { modelWarnings, type World } from '../environment/world.js';
@@ -27,6 +27,7 @@ import { headerOf } from './header.js';
 import { LiveSettings, type SettingsChange } from './live-settings.js';
 import { RerunExplainer, type ExplainRequest } from './rerun-explainer.js';
 import { sinrModelOf } from './sinr-setup.js';
+import { step, type Steppable } from './together.js';
 
 export interface SimulationOptions {
   /** A user's own scheme. It is the one in use, unless `startWith` names another. */
@@ -34,7 +35,7 @@ export interface SimulationOptions {
   /** The name of a scheme to run in place of the scenario's. */
   readonly startWith?: string;
   readonly frames?: FrameUse;
-  /** One to share with other runs. Make all of them first, and then advance them in turns, a frame each. */
+  /** One to share with other runs. Make all of them first, and then `step` them together. */
   readonly environment?: Environment;
   readonly explain?: ExplainRequest;
   /**
@@ -45,10 +46,10 @@ export interface SimulationOptions {
 }
 
 /** One run: merges the events of the environment and of pilot control, and goes on a frame at a time. */
-export class Simulation implements RunSource {
+export class Simulation implements RunSource, Steppable {
   readonly header: RunHeader;
   private readonly custom?: NamedScheme;
-  private readonly environment: Environment;
+  readonly environment: Environment;
   private readonly pilots: PilotControl;
   private readonly frames: FrameBuilder;
   private readonly context: Context;
@@ -102,25 +103,41 @@ export class Simulation implements RunSource {
     });
   }
 
-  advance(): Tick | null | Promise<Tick> {
-    if (this.nextTick === fullTickCount(this.world)) return null;
-    this.followChanges();
-    const block = blockOfTick(this.world, this.nextTick);
-    return whenReady(this.failure ? undefined : this.environment.clock.runThrough(block), () => this.tick());
+  get eventCount(): number {
+    return this.events.length;
   }
 
-  /** For whoever runs a shared clock, when that has reached the next frame. */
-  tick(): Tick {
+  prepareFrame(): number | null {
+    if (this.nextTick === fullTickCount(this.world)) return null;
+    this.followChanges();
+    return this.frameBlock();
+  }
+
+  /** Measuring a frame can be most of a run's work, so a caller that will not look at it can leave it out. */
+  take(measured = true): TickPart {
     if (this.failure) throw this.failure.error;
     const { events } = this;
     this.events = [];
+    if (this.environment.clock.now() < this.frameBlock()) return { events, frame: null };
     this.nextTick++;
-    return { events, frame: this.frames.frame() };
+    return { events, frame: measured ? this.frames.frame() : null };
   }
 
-  /** The events so far, if they are too many to keep until the next frame. */
-  earlyPart(): TickPart | null {
-    return this.events.length >= EVENTS_PER_PART ? { events: this.events.splice(0), frame: null } : null;
+  advance(): Tick | null | Promise<Tick | null> {
+    return whenReady(step([this], Infinity), (going) => (going ? (this.take() as Tick) : null));
+  }
+
+  /** The same ticks as `advance` gives, with a very long one in several parts. */
+  async *parts(): AsyncGenerator<TickPart> {
+    while (await step([this])) yield this.take();
+  }
+
+  /** See `ExplainedRun.skip`. */
+  async skip(): Promise<void> {
+    const { observer } = this.context;
+    this.context.observer = undefined;
+    if (await step([this], Infinity)) this.take(false);
+    this.context.observer = observer;
   }
 
   /** Leaves a shared environment, which goes on for the other runs. */
@@ -128,32 +145,8 @@ export class Simulation implements RunSource {
     this.processes.unsubscribe();
   }
 
-  /** See `ExplainedRun.skip`. */
-  async skip(): Promise<void> {
-    const { context, environment } = this;
-    const { observer } = context;
-    this.followChanges();
-    context.observer = undefined;
-    await environment.clock.runThrough(blockOfTick(this.world, this.nextTick++));
-    context.observer = observer;
-    this.events = [];
-    if (this.failure) throw this.failure.error;
-  }
-
-  /** The same ticks as `advance` gives, in bounded memory however far apart the frames are. */
-  async *parts(): AsyncGenerator<TickPart> {
-    const { clock } = this.environment;
-    for (;;) {
-      this.followChanges();
-      while (!this.failure && clock.nextDue() < blockOfTick(this.world, this.nextTick)) {
-        await clock.runThrough(clock.nextDue());
-        const part = this.earlyPart();
-        if (part) yield part;
-      }
-      const tick = await this.advance();
-      if (!tick) return;
-      yield tick;
-    }
+  private frameBlock(): number {
+    return blockOfTick(this.world, this.nextTick);
   }
 
   private followChanges(): void {
@@ -167,7 +160,7 @@ export class Simulation implements RunSource {
     }
   }
 
-  /** What the scheme would see now. It holds until the run goes on. */
+  /** What the scheme would see now. The view is valid only until the run advances. */
   network(): Network {
     return this.pilots.network();
   }
@@ -202,7 +195,7 @@ export class Simulation implements RunSource {
       context.sinrModel = sinrModel ?? context.sinrModel;
       context.state.knowledge.receiver = receiverOf(scenario);
       this.pilots.change({ scheme, periodMs });
-      if (FROZEN_KEY in set) this[frozen ? 'hold' : 'release']();
+      if (FROZEN_KEY in set) this.freeze(frozen);
       const event = {
         type: 'control',
         block: environment.clock.now(),
@@ -213,12 +206,9 @@ export class Simulation implements RunSource {
     });
   }
 
-  /** See `PilotControl.hold`. It begins just before the next frame. */
-  hold(): void {
-    this.pilots.hold(blockOfTick(this.world, this.nextTick) - this.environment.clock.now());
-  }
-
-  release(): void {
-    this.pilots.release();
+  /** A freeze begins just before the next frame. See `PilotControl.hold`. */
+  freeze(frozen: boolean): void {
+    if (frozen) this.pilots.hold(this.frameBlock() - this.environment.clock.now());
+    else this.pilots.release();
   }
 }

@@ -1,47 +1,70 @@
+/** The one place that runs a clock: for a run alone, or for several that share an environment and advance in step. */
+import type { Awaitable } from '../core/awaitable.js';
 import type { TickPart } from '../core/records.js';
-import { blockOfTick, fullTickCount } from '../core/ticks.js';
+import { EVENTS_PER_PART } from '../core/ticks.js';
+import type { Environment } from '../environment/environment.js';
 import { sharedEnvironment } from '../environment/sharing.js';
 import type { World } from '../environment/world.js';
-import type { Environment } from '../environment/environment.js';
-import type { Simulation } from './simulation.js';
+
+/** What `step` needs of a `Simulation`. */
+export interface Steppable {
+  readonly environment: Environment;
+  /** The events since they were last taken. */
+  readonly eventCount: number;
+  /** Schedules any change that is due before the next frame, and gives that frame's block. Null once the run is over. */
+  prepareFrame(): number | null;
+  /** The events so far, with the frame if the clock has reached it. Throws what the run failed with. */
+  take(): TickPart;
+}
+
+function runUntil(runs: readonly Steppable[], block: number, mostEvents: number): Awaitable<true> {
+  const { clock } = runs[0].environment;
+  while (clock.nextDue() < block) {
+    if (runs.some((run) => run.eventCount >= mostEvents)) return true;
+    // Only a scheme that has to be waited for gives a promise, and awaiting nothing would slow all the others.
+    const waiting = clock.runThrough(clock.nextDue());
+    if (waiting) return waiting.then(() => runUntil(runs, block, mostEvents));
+  }
+  const waiting = clock.runThrough(block);
+  return waiting ? waiting.then(() => true) : true;
+}
+
+/**
+ * Runs the clock to the next frame, after which the caller takes a part from every run. It stops earlier once a run holds
+ * `mostEvents`, so that memory is bounded however far apart the frames are. Gives false when the runs are over.
+ */
+export function step(runs: readonly Steppable[], mostEvents = EVENTS_PER_PART): Awaitable<boolean> {
+  const [block = null] = runs.map((run) => run.prepareFrame());
+  return block !== null && runUntil(runs, block, mostEvents);
+}
 
 export interface SharedRun {
-  readonly simulation: Simulation;
+  readonly simulation: Steppable;
   readonly measures: { add(part: TickPart): void };
 }
 
 /**
- * Takes a run in each world to its end, in one pass over their environment. `start` makes each run. One that fails
- * stops no other.
+ * Takes a run in each world to its end, in one pass over their environment. `start` makes each run, and one that fails
+ * stops no other. `afterStep` gets the share that is done.
  */
 export async function runTogether<Run extends SharedRun>(
   worlds: readonly World[],
   start: (world: World, environment: Environment) => Run,
+  afterStep?: (done: number) => Promise<void> | void,
 ): Promise<PromiseSettledResult<Run>[]> {
   const environment = sharedEnvironment(worlds);
-  const { clock } = environment;
   const outcomes = await Promise.allSettled(worlds.map(async (world) => start(world, environment)));
   const going = new Map(outcomes.flatMap((outcome, i) => ('value' in outcome ? [[i, outcome.value]] : [])));
-  for (let tick = 0; tick < fullTickCount(worlds[0]) && going.size > 0; tick++) {
-    while (clock.nextDue() < blockOfTick(worlds[0], tick)) {
-      // Only a scheme that has to be waited for gives a promise, and awaiting nothing would slow all the others.
-      const waiting = clock.runThrough(clock.nextDue());
-      if (waiting) await waiting;
-      for (const { simulation, measures } of going.values()) {
-        const part = simulation.earlyPart();
-        if (part) measures.add(part);
-      }
-    }
-    const waiting = clock.runThrough(blockOfTick(worlds[0], tick));
-    if (waiting) await waiting;
+  while (await step(Array.from(going.values(), (run) => run.simulation))) {
     for (const [i, { simulation, measures }] of going) {
       try {
-        measures.add(simulation.tick());
+        measures.add(simulation.take());
       } catch (reason) {
         outcomes[i] = { status: 'rejected', reason };
         going.delete(i);
       }
     }
+    if (afterStep) await afterStep(environment.clock.now() / worlds[0].durationBlocks);
   }
   return outcomes;
 }

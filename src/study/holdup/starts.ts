@@ -150,13 +150,13 @@ export async function sampleBatches(world: World, grid: Grid, sampling: Sampling
     for (const [count, begin] of begins.entries()) {
       const done = (index + count / begins.length) / table.length;
       for (; twins.nextStep < begin; await sampling.onStep?.(stage, done)) await twins.advance();
-      twins.held.hold();
+      twins.held.freeze(true);
       for (let step = 0; step <= steps; step++, await sampling.onStep?.(stage, done)) {
         const frames = await twins.advance();
         if (step === 0 && frames[0].user.length === 0) break;
         pool.add(step, frames);
       }
-      twins.held.release();
+      twins.held.freeze(false);
     }
     const batch = pool.batch(stepS);
     if (batch) batches.push(batch);
