@@ -1,6 +1,7 @@
 // Node spends longer finding and reading hundreds of small modules than a run of `city` takes. So the command and its
 // threads are bundled, each in place of what tsc made of it. The library stays as tsc's modules.
-import { readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
 
@@ -65,3 +66,12 @@ await build({
     },
   },
 });
+
+// A study stores this digest with each run, and checks the runs of another build before it reuses them.
+const model = createHash('sha256');
+const sources = readdirSync('src', { recursive: true }).map((file) => file.replaceAll('\\', '/'));
+for (const file of sources
+  .filter((each) => /^(?!cli|dashboard|playback|report|trace).*\.ts$/.test(each))
+  .sort())
+  model.update(readFileSync(`src/${file}`, 'utf8').replaceAll('\r\n', '\n'));
+writeFileSync('dist/model-digest.txt', model.digest('hex').slice(0, 12));

@@ -9,3 +9,8 @@ export function packagePath(relative: string): string {
 export const VERSION: string = (
   JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }
 ).version;
+
+/** A digest of the source code that computes a run. Builds from different commits of one release differ in it. */
+export function modelDigest(): string {
+  return readFileSync(packagePath('dist/model-digest.txt'), 'utf8');
+}

@@ -3,13 +3,12 @@ import { expect, test } from 'vitest';
 import { drawFigure } from '../../src/report/figure/save.js';
 import { seriesStyles } from '../../src/report/figure/series.js';
 import { presentationOf } from '../../src/report/presentation.js';
-import { studyFigures } from '../../src/report/study/figures.js';
 import { foundIn } from '../../src/report/study/found.js';
 import { methodsOf } from '../../src/report/study/methods.js';
 import { latexText } from '../../src/report/table/latex.js';
 import { narrowed } from '../../src/study/sweep/findings.js';
 import { tempFolder } from '../support/cli.js';
-import { madeUpReport } from '../support/study.js';
+import { everyFigure, madeUpReport } from '../support/study.js';
 
 const STUDY = `
 set: { network.cells: 3, network.antennas: 48 }
@@ -30,8 +29,7 @@ const measuresAt = ([name, pilots], seed) => ({
 });
 
 function figureOf(report, name) {
-  const { main, others } = studyFigures(report);
-  return [...main, ...others.flatMap(({ figures }) => figures)].find((figure) => figure.name === name);
+  return everyFigure(report).find((figure) => figure.name === name);
 }
 
 test("a bar stays within its measure's range", async () => {
@@ -52,7 +50,7 @@ test('pilots under different reuse are drawn against τp, and a label reaches th
 });
 
 test('the findings call a scheme higher only where its paired interval says so', async () => {
-  const [{ text }] = foundIn(await madeUpReport(STUDY, measuresAt));
+  const [{ text }] = foundIn(await madeUpReport(STUDY.replace('[8, 16]', '[16]'), measuresAt));
   expect(text).toMatch(/Against spa: higher for steady \(× 1\.056 [^)]*\); not told apart for reuse 3/);
 });
 
@@ -72,7 +70,7 @@ test.each([
   ],
   [
     'radio.path_loss: { model: uma, line_of_sight: soft }',
-    /UMa.*absence is soft.*between sites is 0.5/,
+    /UMa.*absence is soft.*between sites is 0\. /,
     /exponent|σ/,
   ],
   ['handover.filter_coefficient: 4', /layer-3 filter with k = 4/, /line of sight/],
@@ -162,14 +160,14 @@ test('a tick reads as the value that was run', async () => {
   expect(texts.slice(0, 4)).toEqual(['0', '1.5', '4.25', '9']);
 });
 
-test('an ieee figure has the width of a column, text of 8 pt and an embedded font', async () => {
+test('an ieee figure has the width of a column, text of 9 pt and an embedded font', async () => {
   const { spec } = figureOf(await madeUpReport(STUDY, measuresAt, { style: 'ieee' }), 'se-distribution');
   const { svg, pdf: bytes } = await drawFigure({ ...spec, title: 'A title' }, 'ieee');
-  expect(new Set(svg.match(/font-size="[^"]*"/g))).toEqual(new Set(['font-size="8px"']));
+  expect(new Set(svg.match(/font-size="[^"]*"/g))).toEqual(new Set(['font-size="9px"']));
   expect(svg).not.toContain('A title');
   const pdf = Buffer.from(bytes).toString('latin1');
   expect(pdf).toMatch(/\/MediaBox \[0 0 251 /);
-  expect(pdf).toContain('/FontFile2');
+  expect(pdf).toMatch(/Tinos[^]*\/FontFile2/);
   expect(pdf).not.toMatch(/\/Subtype \/Image|Helvetica/);
 });
 

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { seDistribution } from '../../src/study/sweep/distributions.js';
+import { bestPoints } from '../../src/study/sweep/best.js';
 import { CELL_SE } from '../../src/study/sweep/measure-list.js';
 import { outlineOf, restoredOutline, storedOutline } from '../../src/study/sweep/outline.js';
 import { execute } from '../../src/study/sweep/run.js';
-import { bestPoints, paretoFrontier, winnersByPrice } from '../../src/study/sweep/tuning.js';
+import { paretoFrontier, winnersByPrice } from '../../src/study/sweep/tuning.js';
 import { runOf } from '../support/run.js';
 import { madeUpReport, planOf } from '../support/study.js';
 
@@ -39,7 +40,7 @@ test("a case's own value or list replaces the study's, and an outline is stored 
     ['steady', 24, 1, 'steady', 24],
     ['reuse 3', 10, null, 'random', 30],
   ]);
-  expect(restoredOutline(JSON.parse(JSON.stringify(storedOutline(outline))), outline)).toEqual(outline);
+  expect(restoredOutline(JSON.parse(JSON.stringify(storedOutline(outline))), '9')).toEqual(outline);
 });
 
 test.each([
@@ -63,7 +64,7 @@ test('every point is paired with a baseline of one point, and each best with its
   expect(ratios(report.points)).toEqual([1.8, 0.6, 1.2, 1.3, 2.4, 2.5, undefined]);
   const againstSpa = await madeUpReport(CASES.replace('baseline: reuse 3', ''), seAt);
   expect(ratios(againstSpa.points)).toEqual([undefined, undefined, 12 / 18, 13 / 18, 4, 25 / 6, undefined]);
-  expect(ratios(bestPoints(againstSpa, CELL_SE))).toEqual([undefined, 25 / 18, 10 / 18]);
+  expect(ratios(bestPoints(againstSpa).points)).toEqual([undefined, 25 / 18, 10 / 18]);
 });
 
 test('the frontier and the winner at each price are those of brute force', async () => {

@@ -5,10 +5,10 @@ import { expect, test } from 'vitest';
 import { presentationOf } from '../../src/report/presentation.js';
 import { studyFigures } from '../../src/report/study/figures.js';
 import { methodsOf } from '../../src/report/study/methods.js';
-import { loadScenario } from '../../src/scenario/load.js';
 import { findingsOf } from '../../src/study/sweep/findings.js';
 import { StudyFolder } from '../../src/study/sweep/folder.js';
-import { identityOf } from '../../src/study/sweep/identity.js';
+import { outlineOf } from '../../src/study/sweep/outline.js';
+import { foundRuns, resultsOf } from '../../src/study/sweep/reuse.js';
 import { runsCsv, summaryCsv } from '../../src/study/sweep/tables.js';
 import { planOf, storedStudy } from '../support/study.js';
 
@@ -16,9 +16,10 @@ const textOf = (...path) => readFileSync(join(...path), 'utf8');
 const edit = (file, change) => writeFileSync(file, change(textOf(file)));
 
 async function reportOf(path) {
-  const folder = StudyFolder.at(path);
-  const saved = await folder.read();
-  const outline = folder.outline(saved);
+  const folder = new StudyFolder(path);
+  const { outline, runs } = await folder.read();
+  if (outline instanceof Error) throw outline;
+  const saved = resultsOf(foundRuns(outline, runs));
   folder.saveOutline(outline);
   return { ...findingsOf(outline, saved), ...presentationOf({}, []) };
 }
@@ -63,7 +64,8 @@ test("a folder of format 2 gives its report from the outline, with a scheme's pa
   expect(methodsOf(report)).toMatch(
     /pilotdrift 0\.2\.0.*τp = 12 or 20 of.*are threshold = 1, 3 or 10 and fair = true\./,
   );
-  const [{ name, spec }] = studyFigures(report).main;
+  const [best, { name, spec }] = studyFigures(report).main;
+  expect(best.name).toBe('best');
   expect(name).toBe('cell_se_mean-by-assignment.parameters.threshold');
   expect(spec.data.values.map(({ x }) => x)).toEqual([null, 1, 3, 10]);
   expect(spec.layer.at(-1).encoding.x).toMatchObject({ type: 'quantitative', title: ['threshold'] });
@@ -111,20 +113,21 @@ test('a measure of a later release is kept, and a later format is refused', asyn
   await expect(reportOf(path)).rejects.toThrow(/needs a newer pilotdrift/);
 });
 
-test("a study is still known by the first release's digest, but takes no runs of this one", async () => {
-  const path = storedStudy('study-v1');
-  const plan = await planOf(
-    'set: { duration_s: 2, network.cells: 3 }\nvary: { assignment.scheme: [greedy-lap, spa] }',
-  );
-  expect(plan.id).toBe(JSON.parse(textOf(path, 'study.json')).study);
-  expect(() => StudyFolder.at(path).refuseOtherRelease()).toThrow(
-    /results of pilotdrift "0.1.0".*never mixed/,
-  );
-});
-
-test('a key that the first release lacked tells studies apart', () => {
-  const scenario = loadScenario();
-  const idWith = (later) =>
-    identityOf([], false, [{ labels: [], scenario: { ...scenario, later }, digests: [] }]);
-  expect(new Set([undefined, 1, 2, [{ a: 1 }], [{ a: 2 }], { model: 'x' }].map(idWith)).size).toBe(6);
-});
+test.each(['study-v1', 'study-v1-page', 'study-v2'])(
+  'no run of %s is reused, and the copy that is kept of it gives the same tables',
+  async (name) => {
+    const path = storedStudy(name);
+    const folder = new StudyFolder(path);
+    const { isCurrent, outline, runs } = await folder.read();
+    expect(isCurrent).toBe(false);
+    const copy = folder.keepSuperseded(outline, runs);
+    folder.adopt(outlineOf(await planOf('replications: 1'), outline.program));
+    expect((await folder.read()).runs).toEqual([]);
+    const report = await reportOf(copy);
+    expect([runsCsv(report), summaryCsv(report), report.program]).toEqual([
+      textOf(path, 'runs.csv'),
+      textOf(path, 'summary.csv'),
+      outline.program,
+    ]);
+  },
+);

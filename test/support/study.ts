@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { packagePath, VERSION } from '../../src/core/package.js';
 import { presentationOf } from '../../src/report/presentation.js';
+import { studyFigures } from '../../src/report/study/figures.js';
 import { namesIn } from '../../src/report/study/names.js';
 import { parseText } from '../../src/scenario/document.js';
 import { findingsOf } from '../../src/study/sweep/findings.js';
@@ -26,6 +27,12 @@ export async function madeUpReport(text, measuresAt, options = {}) {
   });
   const outline = outlineOf(plan, VERSION);
   return { ...findingsOf(outline, new Map(results)), ...presentationOf(options, namesIn(outline)) };
+}
+
+/** The main figures and all the others. */
+export function everyFigure(report) {
+  const { main, others } = studyFigures(report);
+  return [...main, ...others().flatMap(({ figures }) => figures)];
 }
 
 /** A copy of a folder that a release wrote. */

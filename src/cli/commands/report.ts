@@ -6,6 +6,7 @@ import { namesIn } from '../../report/study/names.js';
 import { findingsOf } from '../../study/sweep/findings.js';
 import { StudyFolder } from '../../study/sweep/folder.js';
 import { comparedLabel } from '../../study/sweep/plan.js';
+import { foundRuns, resultsOf } from '../../study/sweep/reuse.js';
 import { Pool } from '../../study/sweep/pool.js';
 import { baselineOption, threadCount } from '../options/study.js';
 import { interruptible } from '../terminal/interrupt.js';
@@ -15,14 +16,16 @@ import { MOST_DRAWING_THREADS, publish } from '../studies/publish.js';
 
 export async function report(path: string, options: ReportOptions): Promise<void> {
   const threads = Math.min(threadCount(options.workers), MOST_DRAWING_THREADS);
-  const folder = StudyFolder.at(path);
-  if (!folder) {
+  const folder = new StudyFolder(path);
+  const contents = await folder.read();
+  if (!contents) {
     const cause = existsSync(path) ? 'there is no study.json in it' : 'no such folder';
     throw new InputError(`${cause}. Give the --out folder of a study`, { file: path });
   }
-  const saved = await folder.read();
+  const { outline, runs } = contents;
+  if (outline instanceof InputError) throw outline;
+  const saved = resultsOf(foundRuns(outline, runs));
   if (saved.size === 0) throw new InputError('it holds no finished run', { file: path });
-  const outline = folder.outline(saved);
   const named = baselineOption(options.baseline);
   const findings = findingsOf(
     { ...outline, baseline: named ? comparedLabel(outline.axes, named) : outline.baseline },
@@ -32,16 +35,17 @@ export async function report(path: string, options: ReportOptions): Promise<void
     comparedLabel(outline.axes, { key: 'name', value, origin: '--only' }),
   );
   const presentation = presentationOf(options, namesIn(outline));
-  const unused = saved.size - findings.points.flatMap(({ results }) => results.filter(Boolean)).length;
+  const ids = new Set(outline.points.map(({ id }) => id));
+  const unused = runs.filter(({ point, seed }) => ids.has(point) && !outline.seeds.includes(seed)).length;
   if (unused > 0)
-    printNotes([
-      `${counted(unused, 'saved run')} lie beyond the seeds of the study's last report, and are left out`,
-    ]);
+    printNotes([`${counted(unused, 'saved run')} lie beyond the study's seeds, and are left out`]);
   // A recovered outline must be safe before the files that it came from are written again.
-  folder.saveOutline(outline);
+  if (contents.isRecovered) folder.saveOutline(outline);
   const pool = new Pool(threads);
   try {
-    await interruptible((signal) => publish({ ...findings, ...presentation }, folder, pool, signal, only));
+    await interruptible((signal) =>
+      publish({ ...findings, ...presentation }, folder, pool, signal, { ...options, only }),
+    );
   } finally {
     await pool.close();
   }

@@ -8,10 +8,11 @@ import { parseOverride } from '../../scenario/load.js';
 import type { QueueAddress } from '../../study/queue/connection.js';
 import { findingsOf } from '../../study/sweep/findings.js';
 import { StudyFolder } from '../../study/sweep/folder.js';
-import { outlineOf, type Outline } from '../../study/sweep/outline.js';
+import { outlineOf } from '../../study/sweep/outline.js';
 import { runsOf } from '../../study/sweep/passes.js';
-import { planStudy, runKey, type Plan, type Run } from '../../study/sweep/plan.js';
+import { planStudy, type Plan } from '../../study/sweep/plan.js';
 import { Pool, runOnPool } from '../../study/sweep/pool.js';
+import type { Simulate } from '../../study/sweep/reuse.js';
 import { schemeModule } from '../../study/sweep/scheme-module.js';
 import { readStudyFile } from '../../study/sweep/study-file.js';
 import { Interrupted, interruptible } from '../terminal/interrupt.js';
@@ -19,13 +20,12 @@ import { printLines, printNotes } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
 import { schemesIn } from '../options/own-scheme.js';
 import { baselineOption, countOption, shardOption, threadCount } from '../options/study.js';
-import { RunLog } from '../studies/run-log.js';
+import { StudyRuns } from '../studies/study-runs.js';
 import { MOST_DRAWING_THREADS, publish } from '../studies/publish.js';
 import { planLines } from '../studies/text.js';
 import type { StudyOptions } from '../usage/studies.js';
 
 const MOST_NOTES = 20;
-const FIRST_RELEASE = '0.1.0';
 
 async function planOf(
   file: string,
@@ -48,30 +48,19 @@ async function planOf(
   return plan;
 }
 
-interface Work {
-  readonly plan: Plan;
-  readonly outline: Outline;
-  readonly folder: StudyFolder;
-  readonly runs: readonly Run[];
-  readonly log: RunLog;
-  readonly progress: Progress;
-  readonly signal: AbortSignal;
-}
-
+/** Connects to the queue, and gives `work` the means to run through it. */
 async function throughQueue(
   address: QueueAddress,
-  { plan, outline, folder, runs, log, progress, signal }: Work,
+  plan: Plan,
+  signal: AbortSignal,
+  onNote: (note: string) => void,
+  work: (simulate: Simulate) => Promise<void>,
 ): Promise<void> {
   const { connect } = await import('../../study/queue/connection.js');
   const { runOnQueue } = await import('../../study/queue/dispatch.js');
   const redis = await connect(address, signal);
-  const onNote = (note: string): void => {
-    progress.clear();
-    printNotes([note]);
-  };
   try {
-    folder.claim(outline);
-    await runOnQueue(plan, runs, { redis, address, outcomes: log, signal, onNote });
+    await work((runs, outcomes) => runOnQueue(plan, runs, { redis, address, outcomes, signal, onNote }));
   } finally {
     redis.disconnect();
   }
@@ -88,48 +77,62 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
       ? undefined
       : (await import('../../study/queue/connection.js')).queueAddress(options.queue);
   if (!options.out && !options.dryRun) throw new InputError('give a folder for the results with --out DIR');
-  const planned = await planOf(file, options);
-  const program = (options.out && StudyFolder.at(options.out)?.program) || VERSION;
-  const plan = program === FIRST_RELEASE ? { ...planned, id: planned.firstReleaseId } : planned;
-  const outline = outlineOf(plan, program);
+  const plan = await planOf(file, options);
+  const outline = outlineOf(plan, VERSION);
   const presentation = presentationOf(options, namesIn(outline));
   if (!options.out) return printLines(planLines(plan));
 
-  const folder = new StudyFolder(options.out, { ...plan, program });
-  const saved = await folder.read();
+  const folder = new StudyFolder(options.out);
+  folder.refuseIfForeign();
+  const runs = new StudyRuns(plan, outline, folder, await folder.read(), shard !== undefined);
   const ours = runsOf(plan, shard);
-  const runs = ours.filter((run) => !saved.has(runKey(run)));
-  if (runs.length > 0) folder.refuseOtherRelease();
-  const already = ours.length - runs.length;
+  const doneCount = (): number => ours.length - runs.missingAmong(ours).length;
   const part = shard ? `shard ${shard.number}/${shard.count}: ` : '';
-  const status = `${part}${counted(runs.length, 'run')} to do${already > 0 ? `, ${already} already done` : ''}`;
-  if (options.dryRun) return printLines([...planLines(plan), status]);
+  const status = (done = doneCount()): string =>
+    `${part}${counted(ours.length - done, 'run')} to do${done > 0 ? `, ${done} already done` : ''}`;
+  const { length: repeats } = runs.repeats;
+  if (options.dryRun) {
+    const check = `a check that repeats ${counted(repeats, 'stored run')} may find more to redo`;
+    printNotes([...runs.reasons(), ...(repeats > 0 ? [check] : [])]);
+    return printLines([...planLines(plan), status()]);
+  }
 
-  process.stderr.write(`${status}\n`);
-  const progress = new Progress('simulating', ours.length, already);
-  const log = new RunLog(plan, folder, saved, progress, already);
-  const doneCount = (): number => ours.filter((run) => saved.has(runKey(run))).length;
-  const pool = new Pool(Math.min(threads, Math.max(address ? 0 : runs.length, MOST_DRAWING_THREADS)));
+  let progress: Progress | undefined;
+  const work = async (simulate: Simulate): Promise<void> => {
+    await runs.resume(simulate);
+    process.stderr.write(`${status()}\n`);
+    progress = new Progress('simulating', ours.length, doneCount());
+    await runs.run(runs.missingAmong(ours), simulate, progress, doneCount());
+    progress.clear();
+    // The command that merges the shards checks the first run of each.
+    if (!shard) await runs.confirm(simulate);
+  };
+  const onNote = (note: string): void => {
+    progress?.clear();
+    printNotes([note]);
+  };
+  const mostRuns = repeats > 0 ? ours.length : ours.length - doneCount();
+  const pool = new Pool(Math.min(threads, Math.max(address ? 0 : mostRuns, MOST_DRAWING_THREADS)));
   try {
     await interruptible(async (signal) => {
-      if (address && runs.length > 0)
-        await throughQueue(address, { plan, outline, folder, runs, log, progress, signal });
-      else {
-        folder.claim(outline);
-        await runOnPool(pool, plan, runs, log, signal);
-      }
-      progress.clear();
-      if (!shard) {
-        const finished = { ...outline, failures: Object.fromEntries(log.failures) };
-        folder.saveOutline(finished);
-        await publish({ ...findingsOf(finished, saved), ...presentation }, folder, pool, signal);
-      } else
-        printLines([
+      if (address && mostRuns > 0) await throughQueue(address, plan, signal, onNote, work);
+      else await work((some, listener) => runOnPool(pool, plan, some, listener, signal));
+      if (shard)
+        return printLines([
           `${part}${doneCount()} of its ${counted(ours.length, 'run')} done. The command without --shard merges the shards.`,
         ]);
+      const finished = { ...outline, failures: Object.fromEntries(runs.failures) };
+      folder.saveOutline(finished);
+      await publish(
+        { ...findingsOf(finished, runs.results()), ...presentation },
+        folder,
+        pool,
+        signal,
+        options,
+      );
     });
   } catch (error) {
-    progress.clear();
+    progress?.clear();
     if (error instanceof Interrupted)
       process.stderr.write(
         `interrupted with ${doneCount()} of ${counted(ours.length, 'run')} saved; the same command resumes\n`,
@@ -138,8 +141,8 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
   } finally {
     await pool.close();
   }
-  if (log.failures.size > 0)
+  if (runs.failures.size > 0)
     throw new RunError(
-      `${log.failures.size} of ${counted(ours.length, 'run')} failed; the same command tries them again`,
+      `${runs.failures.size} of ${counted(ours.length, 'run')} failed; the same command tries them again`,
     );
 }

@@ -8,6 +8,7 @@ import type { Pool } from '../../study/sweep/pool.js';
 import type { Label } from '../../study/sweep/study-file.js';
 import { printLines, printNotes } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
+import type { ExtentOptions } from '../usage/studies.js';
 import { findingsLines } from './text.js';
 
 /** Each thread must load the drawing libraries, so more than this would only cost memory. */
@@ -19,12 +20,14 @@ export async function publish(
   folder: StudyFolder,
   pool: Pool,
   signal: AbortSignal,
-  only?: readonly Label[],
+  { only, all = false, figure = [] }: ExtentOptions & { readonly only?: readonly Label[] },
 ): Promise<void> {
   const report = only ? narrowed(whole, only) : whole;
   const progress = new Progress('drawing', 1);
   const { page, figures, tables, notes } = await writeReport(folder, report, {
     whole,
+    all,
+    named: figure,
     pool,
     signal,
     onDrawn: (share) => progress.update(share),
@@ -32,6 +35,6 @@ export async function publish(
   printLines(findingsLines(report));
   printNotes(notes);
   process.stderr.write(
-    `wrote ${printable(join(folder.path, page))}, runs.csv, summary.csv, ${counted(tables, 'table')} and ${counted(figures, 'figure')}\n`,
+    `wrote ${printable(join(folder.path, page))}, runs.csv, summary.csv, ${counted(tables, 'table')} and ${counted(figures, 'figure')}${all ? '' : '; --all gives the rest'}\n`,
   );
 }

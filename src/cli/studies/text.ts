@@ -1,6 +1,21 @@
 import { counted, printable } from '../../core/text.js';
-import { intervalText, NO_INTERVAL, type Findings } from '../../study/sweep/findings.js';
-import { CELL_SE, CHURN, EDGE_SE, HALF_LIFE } from '../../study/sweep/measure-list.js';
+import { edgeSeOf, hidesScheme, howChosen } from '../../report/study/names.js';
+import { bestPoints, hasTuning } from '../../study/sweep/best.js';
+import {
+  intervalText,
+  NO_INTERVAL,
+  percentOver,
+  type Findings,
+  type PointFindings,
+} from '../../study/sweep/findings.js';
+import {
+  CELL_SE,
+  CHURN,
+  HALF_LIFE,
+  SERVED_EDGE_SE,
+  UNSERVED,
+  type Measure,
+} from '../../study/sweep/measure-list.js';
 import type { Plan } from '../../study/sweep/plan.js';
 import { tableLines } from '../terminal/output.js';
 
@@ -23,45 +38,67 @@ export function planLines(plan: Plan): string[] {
   ];
 }
 
+interface Column {
+  readonly title: string;
+  readonly unit: string;
+  readonly of: (point: PointFindings) => string;
+}
+
+function columnsOf(findings: Findings): Column[] {
+  const { axes, points, se, measures, baseline } = findings;
+  const keys = axes.map(({ key }, i): Column => ({
+    title: key.slice(key.lastIndexOf('.') + 1),
+    unit: '',
+    of: ({ labels }) => String(labels[i] ?? ''),
+  }));
+  const mean = (title: string, { key, unit }: Measure, shownUnit = unit): Column => ({
+    title,
+    unit: shownUnit,
+    of: ({ means }) => intervalText(means[key]),
+  });
+  const isHidden = points.some((point) => hidesScheme(findings, point));
+  const gain: Column = {
+    title: 'gain',
+    unit: '%',
+    of: (point) => (point.isBaseline ? '' : intervalText(percentOver(point, se), true)),
+  };
+  const edge = edgeSeOf(findings);
+  return [
+    ...keys,
+    ...(isHidden ? [{ title: 'scheme', unit: '', of: ({ scheme }: PointFindings) => scheme }] : []),
+    mean(se === CELL_SE ? 'cell SE' : 'net cell SE', se),
+    ...(baseline === null ? [] : [gain]),
+    mean(edge === SERVED_EDGE_SE ? 'served SE, p5' : 'user SE, p5', edge),
+    mean('waiting', UNSERVED, 'share'),
+    mean('churn', CHURN, '/user/s'),
+    ...(measures.includes(HALF_LIFE) ? [mean('half-life', HALF_LIFE)] : []),
+  ];
+}
+
+/** A table of the points, or of the best ones if the study compares cases that it tunes. */
 export function findingsLines(findings: Findings): string[] {
-  const { axes, points, seeds, measures, baseline } = findings;
-  const columns = [
-    { title: 'cell SE', measure: CELL_SE, paired: false },
-    ...(baseline === null ? [] : [{ title: 'difference', measure: CELL_SE, paired: true }]),
-    { title: 'user SE, p5', measure: EDGE_SE, paired: false },
-    { title: 'churn', measure: CHURN, paired: false },
-    ...(measures.includes(HALF_LIFE) ? [{ title: 'half-life', measure: HALF_LIFE, paired: false }] : []),
-  ];
-  const titles = [
-    ...axes.map(({ key }) => key.slice(key.lastIndexOf('.') + 1)),
-    ...columns.map(({ title }) => title),
-  ];
-  const units = [
-    ...axes.map(() => ''),
-    ...columns.map(({ measure }) => (measure === CHURN ? '/user/s' : measure.unit)),
-  ];
-  const rows = points
-    .slice(0, MOST_POINTS_LISTED)
-    .map(({ labels, means, comparison }) => [
-      ...labels.map((label) => String(label ?? '').slice(0, 40)),
-      ...columns.map(({ measure: { key }, paired }) =>
-        intervalText((paired ? comparison?.differences : means)?.[key], paired),
-      ),
-    ]);
+  const best = bestPoints(findings);
+  const atBest = findings.baseline !== null && hasTuning(findings) && best.points.length > 0;
+  const shown = atBest ? best : findings;
+  const { points, seeds, baseline, se } = shown;
+  const columns = columnsOf(shown);
+  const rows = points.slice(0, MOST_POINTS_LISTED).map((point) => columns.map(({ of }) => of(point)));
   const more = points.length - rows.length;
   const partial = points.some(({ means }) =>
-    columns.some(({ measure: { key } }) => (means[key]?.count ?? 0) < seeds.length),
+    [se, edgeSeOf(shown), ...(shown.holdup ? [HALF_LIFE] : [])].some(
+      ({ key }) => (means[key]?.count ?? 0) < seeds.length,
+    ),
   );
+  const alignments = columns.map(({ unit }) => (unit === '' ? 'l' : 'r')).join('');
   return [
     sizeLine(findings),
     '',
-    ...tableLines([titles, units, ...rows], `${'l'.repeat(axes.length)}r`),
+    ...tableLines([columns.map(({ title }) => title), columns.map(({ unit }) => unit), ...rows], alignments),
     ...(more > 0 ? [`and ${counted(more, 'more point')}; summary.csv lists all`] : []),
     '',
-    seeds.length === 1 ? `These are single runs: ${NO_INTERVAL}.` : 'Each ± is a 95% Student-t interval.',
-    ...(baseline === null
-      ? []
-      : [printable(`The difference is in cell SE, from ${baseline}, seed by seed.`)]),
+    ...(atBest ? [`${howChosen(best)} summary.csv has every point.`] : []),
+    seeds.length === 1 ? `These are single runs: ${NO_INTERVAL}.` : 'Each ± is a 95% interval.',
+    ...(baseline === null ? [] : [printable(`The gain is over ${baseline}, on the same seeds.`)]),
     ...(partial ? ['Some runs gave no value and are left out of a mean; summary.csv has the counts.'] : []),
   ];
 }

@@ -6,7 +6,19 @@ import type { PresentationOptions } from '../../report/presentation.js';
 import { addFigureOptions } from '../options/figures.js';
 import { addProgramOptions, type SchemeListOptions } from '../options/scenario.js';
 
-export interface StudyOptions extends PresentationOptions, SchemeListOptions {
+/** What `study` and `report` write besides the few figures and tables of every report. */
+export interface ExtentOptions {
+  readonly all?: boolean;
+  readonly figure?: readonly string[];
+}
+
+function addReportOptions(command: Command): Command {
+  return addFigureOptions(command)
+    .option('--all', 'write every figure and table, and each figure as PNG and Vega-Lite too')
+    .option('--figure <name>', 'draw this one of the figures of --all too; repeatable', collect);
+}
+
+export interface StudyOptions extends PresentationOptions, ExtentOptions, SchemeListOptions {
   readonly out?: string;
   readonly workers?: string;
   readonly baseline?: string;
@@ -18,10 +30,10 @@ export interface StudyOptions extends PresentationOptions, SchemeListOptions {
 }
 
 export function studyCommand(): Command {
-  const command = addFigureOptions(new Command('study'))
+  const command = addReportOptions(new Command('study'))
     .description('run every combination and seed of a study, and write tables, figures and a report')
     .argument('<study>', `a YAML or JSON file, or a bundled study: ${bundledList(STUDIES)}`)
-    .option('--out <dir>', 'where results go; the same command resumes there')
+    .option('--out <dir>', 'where results go; runs that are already there are reused')
     .option('--workers <n>', 'threads on this machine (default: one for each core)')
     .option('--shard <i/n>', 'run only the Ith of N parts, from 1/N to N/N; the plain command merges them')
     .option('--queue <url>', 'give the runs to `pilotdrift worker` processes through this redis:// server')
@@ -33,14 +45,14 @@ export function studyCommand(): Command {
   return addProgramOptions(command, { repeatable: true });
 }
 
-export interface ReportOptions extends PresentationOptions {
+export interface ReportOptions extends PresentationOptions, ExtentOptions {
   readonly baseline?: string;
   readonly only?: readonly string[];
   readonly workers?: string;
 }
 
 export function reportCommand(): Command {
-  return addFigureOptions(new Command('report'))
+  return addReportOptions(new Command('report'))
     .description("remake a study's tables, figures and report from its folder, whichever release wrote it")
     .argument('<dir>', 'the --out folder of a study')
     .option('--baseline <name>', "the scheme or case to compare the others with, in place of the study's")

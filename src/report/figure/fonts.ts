@@ -5,13 +5,12 @@ import { openSync, type Font } from 'fontkit';
 import { sum } from 'simple-statistics';
 import type { Style } from './style.js';
 
-function fontPath({ fontFile }: Style, bold = false): string {
-  return createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${fontFile}${bold ? '-Bold' : ''}.ttf`);
+function fontPath({ fontFiles }: Style, bold = false): string {
+  return createRequire(import.meta.url).resolve(bold ? fontFiles.bold : fontFiles.regular);
 }
 
 export function resvgFonts(style: Style): ResvgRenderOptions['font'] {
-  // The condensed face goes by the same family name.
-  const family = 'DejaVu Sans';
+  const [family] = style.font.split(',');
   return {
     loadSystemFonts: false,
     fontFiles: [fontPath(style), fontPath(style, true)],
@@ -24,7 +23,7 @@ const opened = new Map<string, Font>();
 
 /** Parsing a font takes longer than drawing a figure, so each is opened once. */
 export function fontOf(style: Style, bold = false): Font {
-  const key = `${style.fontFile} ${bold}`;
+  const key = `${style.font} ${bold}`;
   if (!opened.has(key)) opened.set(key, openSync(fontPath(style, bold)) as Font);
   return opened.get(key)!;
 }
@@ -41,13 +40,14 @@ export function canDraw(text: string, style: Style): boolean {
     .every(({ id }) => id !== 0);
 }
 
-/** Lines that are no wider than `width`, but for a single word that is. */
+/** Lines that are no wider than `width`. A word is broken only if it is too wide for a line of its own. */
 export function wrapped(text: string, style: Style, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const joined = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(joined, style) <= width) lines[lines.length - 1] = joined;
-    else lines.push(word);
+  const fits = (line: string): boolean => textWidth(line.trimEnd(), style) <= width;
+  const pieces = text.split(/(?<= )/).flatMap((word) => (fits(word) ? word : Array.from(word)));
+  const lines = [''];
+  for (const piece of pieces) {
+    if (fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
+    else lines.push(piece);
   }
-  return lines;
+  return lines.map((line) => line.trimEnd());
 }

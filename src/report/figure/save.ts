@@ -1,4 +1,3 @@
-import { Resvg } from '@resvg/resvg-js';
 import { mergeConfig, type Config } from 'vega';
 import type { StyleName } from '../../core/names.js';
 import { resvgFonts } from './fonts.js';
@@ -34,14 +33,17 @@ async function fitted(given: FigureSpec, style: Style): Promise<{ spec: FigureSp
 /** The contents of a figure's files, by their endings. */
 export type FigureFiles = { readonly svg: string } & Readonly<Record<string, string | Uint8Array>>;
 
-export async function drawFigure(given: FigureSpec, styleName: StyleName): Promise<FigureFiles> {
+/** Gives SVG and PDF, and with `everyFormat` also PNG and the Vega-Lite specification. */
+export async function drawFigure(
+  given: FigureSpec,
+  styleName: StyleName,
+  everyFormat = true,
+): Promise<FigureFiles> {
   const style = STYLES[styleName];
   const { spec, svg } = await fitted(given, style);
+  const vectors = { svg, pdf: await pdfOf(svg, style) };
+  if (!everyFormat) return vectors;
+  const { Resvg } = await import('@resvg/resvg-js');
   const png = new Resvg(svg, { font: resvgFonts(style), fitTo: { mode: 'zoom', value: style.pngZoom } });
-  return {
-    svg,
-    pdf: await pdfOf(svg, style),
-    png: png.render().asPng(),
-    'vl.json': `${JSON.stringify(spec, null, 2)}\n`,
-  };
+  return { ...vectors, png: png.render().asPng(), 'vl.json': `${JSON.stringify(spec, null, 2)}\n` };
 }

@@ -1,6 +1,6 @@
 /** Each series differs in colour, dash and marker, so that a figure survives grey print and colour blindness. */
 import type { Presentation } from '../presentation.js';
-import { textWidth } from './fonts.js';
+import { textWidth, wrapped } from './fonts.js';
 import { STYLES, type Style } from './style.js';
 
 /** A piece of a Vega-Lite specification. */
@@ -120,7 +120,11 @@ function legendOf(
   const keyWidth = 2 * (joined ? KEY_HALF_WIDTH : 1.5 * MARKER_RADIUS) * scale;
   const columnPadding = 12 * scale;
   const room = (pageWidth ?? style.plot.width + 80) - 10;
-  const widths = labels.map((label) => keyWidth + 8 * scale + textWidth(label, style) + columnPadding);
+  const lines = labels.map((label) => wrapped(label, style, room - keyWidth - 8 * scale));
+  const widths = lines.map(
+    (label) =>
+      keyWidth + 8 * scale + Math.max(...label.map((line) => textWidth(line, style))) + columnPadding,
+  );
   const widthOf = (columns: number): number => {
     const widest: number[] = [];
     widths.forEach((width, i) => (widest[i % columns] = Math.max(width, widest[i % columns] ?? 0)));
@@ -132,8 +136,10 @@ function legendOf(
     title: title ?? null,
     columns: widthOf(even) <= room ? even : most,
     columnPadding,
-    labelLimit: room - keyWidth - 8 * scale,
-    clipHeight: fontSize + 2 * Math.round(scale),
+    labelLimit: 0,
+    labelExpr: bySeries(lines, 'value').expr,
+    // Without it, each row would be as high as the symbol is wide.
+    clipHeight: (fontSize + 2) * Math.max(...lines.map(({ length }) => length)),
     symbolType: bySeries(
       styles.map((each) => keyPath(marked ? each : { ...each, marker: [] }, joined)),
       'value',
@@ -145,7 +151,7 @@ function legendOf(
 }
 
 export interface SeriesOptions {
-  /** Of the legend; false for no legend. */
+  /** The legend's title, or false for no legend. */
   readonly title?: string | false;
   /** Whether lines join the markers. */
   readonly joined?: boolean;

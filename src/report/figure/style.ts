@@ -2,12 +2,11 @@ import type { StyleName } from '../../core/names.js';
 
 /** Lengths are in the SVG's units, which a PDF takes as points. */
 export interface Style {
-  /** As CSS lists it. */
+  /** The families as CSS lists them. The first is the one that ships with the package. */
   readonly font: string;
-  /** In dejavu-fonts-ttf, without the ending. */
-  readonly fontFile: string;
+  readonly fontFiles: { readonly regular: string; readonly bold: string };
   readonly fontSize: number;
-  /** Of lines, dashes, markers and gaps. */
+  /** The factor on the sizes of lines, dashes, markers and gaps. */
   readonly scale: number;
   /** The width that the whole figure must have, if any. */
   readonly pageWidth: number | null;
@@ -21,7 +20,10 @@ export interface Style {
 export const STYLES: Readonly<Record<StyleName, Style>> = {
   screen: {
     font: 'DejaVu Sans, Verdana, sans-serif',
-    fontFile: 'DejaVuSans',
+    fontFiles: {
+      regular: 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf',
+      bold: 'dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf',
+    },
     fontSize: 12,
     scale: 1,
     pageWidth: null,
@@ -31,11 +33,15 @@ export const STYLES: Readonly<Record<StyleName, Style>> = {
     pngZoom: 3,
   },
   ieee: {
-    font: 'DejaVu Sans Condensed, Arial Narrow, Arial, sans-serif',
-    fontFile: 'DejaVuSansCondensed',
-    fontSize: 8,
+    // Tinos has the metrics of Times New Roman, so a viewer that lacks it keeps the layout.
+    font: 'Tinos, Times New Roman, Liberation Serif, Times, serif',
+    fontFiles: {
+      regular: '@expo-google-fonts/tinos/400Regular/Tinos_400Regular.ttf',
+      bold: '@expo-google-fonts/tinos/700Bold/Tinos_700Bold.ttf',
+    },
+    fontSize: 9,
     scale: 0.56,
-    // IEEEtran's column is 252 TeX points, or 251.06 of PDF's. Any wider, and it would shrink the text below 8 pt.
+    // IEEEtran's column is 252 TeX points, or 251.06 of PDF's. Any wider, and it would shrink the text below 9 pt.
     pageWidth: 251,
     titled: false,
     plot: { width: 212, height: 145 },

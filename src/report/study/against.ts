@@ -1,20 +1,21 @@
 /** A quantity against one varied key. */
 import { reported } from '../../core/units.js';
 import type { PointFindings } from '../../study/sweep/findings.js';
-import { CELL_SE } from '../../study/sweep/measure-list.js';
 import type { Axis } from '../../study/sweep/plan.js';
 import type { Label } from '../../study/sweep/study-file.js';
-import { bestPoints, comparesBestPoints, isCondition, isTuned } from '../../study/sweep/tuning.js';
+import { isCondition } from '../../study/sweep/tuning.js';
 import type { Part } from '../figure/series.js';
 import { EXACT_TICKS, MUTED } from '../figure/theme.js';
 import { groupingOf, seriesByPanel, splitCurves } from './grouping.js';
-import { AT_BEST, keyTitle, PILOT_LENGTH, type Report } from './names.js';
+import { keyTitle, PILOT_LENGTH, type Report } from './names.js';
 import { intervalFields, isLogarithmic, Plot, type Quantity, type StudyFigure } from './plot.js';
 
 const MOST_TICKS = 10;
 /** How far apart the markers of one x may be set, in all and from one to the next. */
 const DODGE = { all: 16, step: 3 };
 const ROW_HEIGHT = { least: 20, perSeries: 9 };
+/** A name down the side wraps at this width. */
+const NAME_WIDTH = 200;
 
 interface Abscissa {
   readonly title: string;
@@ -50,10 +51,7 @@ function pointsAlong({ points, axes }: Report, abscissa: Abscissa): PointFinding
 
 export function against(report: Report, axis: Axis, quantity: Quantity): StudyFigure[] {
   const abscissa = abscissaOf(report, axis);
-  const atBest = axis.comparesSchemes && comparesBestPoints(report);
-  const points = (atBest ? bestPoints(report, CELL_SE) : pointsAlong(report, abscissa)).filter((point) =>
-    quantity.of(point),
-  );
+  const points = pointsAlong(report, abscissa).filter((point) => quantity.of(point));
   if (quantity.level !== null && points.every((point) => point.isBaseline)) return [];
   // A condition has its value in every case, where a designer's choice may play no part.
   const placeOf = (point: PointFindings): Label | null => {
@@ -63,10 +61,7 @@ export function against(report: Report, axis: Axis, quantity: Quantity): StudyFi
   const places = [...new Set(points.flatMap((point) => placeOf(point) ?? []))];
   if (places.length === 0) return [];
   const numeric = places.every((place) => typeof place === 'number');
-  const whole = groupingOf(report, points, [
-    ...abscissa.axes,
-    ...(atBest ? report.axes.filter(isTuned) : []),
-  ]);
+  const whole = groupingOf(report, points, abscissa.axes);
   const grouping = numeric ? splitCurves(whole) : whole;
   const plot = new Plot(report, grouping, !numeric);
   const inPanel = seriesByPanel(grouping);
@@ -82,20 +77,13 @@ export function against(report: Report, axis: Axis, quantity: Quantity): StudyFi
   const name = `${quantity.name}-by-${axis.key}`;
   if (!numeric) {
     const order = grouping.names.map((each) => report.label(each));
-    const height =
-      places.length * Math.max(ROW_HEIGHT.least, ROW_HEIGHT.perSeries * (order.length + 1)) * plot.scale;
-    const rows = {
-      title: axis.comparesSchemes ? null : abscissa.title,
-      domain: places.map((place) => report.label(place)),
-      order,
-    };
-    return plot.figure(
-      name,
-      quantity.caption + (atBest ? AT_BEST : ''),
-      values,
-      dotLayers(plot, quantity, rows),
-      height,
-    );
+    const domain = places.map((place) => report.label(place));
+    const lines = domain.map((label) => plot.lines(label, NAME_WIDTH * plot.scale));
+    const textHeight = plot.lineHeight * Math.max(...lines.map(({ length }) => length)) + 4 * plot.scale;
+    const markersHeight = Math.max(ROW_HEIGHT.least, ROW_HEIGHT.perSeries * (order.length + 1)) * plot.scale;
+    const height = places.length * Math.max(textHeight, markersHeight);
+    const rows = { title: axis.comparesSchemes ? null : abscissa.title, domain, lines, order };
+    return plot.figure(name, quantity.caption, values, dotLayers(plot, quantity, rows), height);
   }
   const level = values.some(({ x }) => x === null)
     ? '. A level line is a case that does not vary this key'
@@ -137,20 +125,31 @@ function lineLayers(plot: Plot, quantity: Quantity, title: string, places: reado
 interface Rows {
   readonly title: string | null;
   readonly domain: readonly string[];
-  /** Of the series within a row. */
+  /** The lines of each name in the domain. */
+  readonly lines: readonly string[][];
+  /** The order of the series within a row. */
   readonly order: readonly string[];
 }
 
 /** Names go down the side, where a dozen of them can be read. */
-function dotLayers(plot: Plot, quantity: Quantity, { title, domain, order }: Rows): Part[] {
+function dotLayers(plot: Plot, quantity: Quantity, { title, domain, lines, order }: Rows): Part[] {
+  const ofRow = (values: readonly unknown[]): string =>
+    `${JSON.stringify(values)}[indexof(domain('y'), datum.value)]`;
   const series = plot.series(false);
-  const x = plot.axis('mean', quantity.title, plot.width * 0.65, { padding: 8 * plot.scale, nice: false });
+  const x = plot.axis('mean', quantity.title, plot.width * 0.55, { padding: 8 * plot.scale, nice: false });
   const y = {
     field: 'x',
     type: 'nominal',
     title,
     scale: { type: 'band', domain, paddingInner: 0.2, paddingOuter: 0.1 },
-    axis: { labelLimit: 200 * plot.scale, grid: true, ...(order.length > 1 && { tickBand: 'extent' }) },
+    axis: {
+      labelExpr: ofRow(lines),
+      labelLineHeight: plot.lineHeight,
+      // Vega centres only a label's first line on its tick.
+      labelOffset: { expr: ofRow(lines.map(({ length }) => ((1 - length) * plot.lineHeight) / 2)) },
+      grid: true,
+      ...(order.length > 1 && { tickBand: 'extent' }),
+    },
   };
   const position = { x, y, yOffset: { field: 'series', scale: { domain: order } } };
   const level = {

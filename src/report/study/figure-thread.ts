@@ -5,9 +5,10 @@ import type { FigureSpec } from '../figure/svg.js';
 export interface FigureTask {
   readonly spec: FigureSpec;
   readonly style: StyleName;
+  readonly everyFormat: boolean;
 }
 
 /** Draws one figure on a thread of a study's pool. */
-export default function draw({ spec, style }: FigureTask): Promise<FigureFiles> {
-  return drawFigure(spec, style);
+export default function draw({ spec, style, everyFormat }: FigureTask): Promise<FigureFiles> {
+  return drawFigure(spec, style, everyFormat);
 }

@@ -1,18 +1,11 @@
 /** What a study found, in sentences. A scheme is called higher or lower only where its paired interval says so. */
 import { alternatives, counted } from '../../core/text.js';
 import { isClearOf, lacksInterval } from '../../study/intervals.js';
+import { bestPoints, hasTuning } from '../../study/sweep/best.js';
 import { intervalText, type PointFindings } from '../../study/sweep/findings.js';
-import { CELL_SE, CHURN, EDGE_SE, HALF_LIFE, type Measure } from '../../study/sweep/measure-list.js';
-import {
-  bestPoints,
-  comparesBestPoints,
-  highest,
-  isCondition,
-  meanOf,
-  rivalsOf,
-  winnersByPrice,
-} from '../../study/sweep/tuning.js';
-import { pointName, type Report } from './names.js';
+import { CELL_SE, CHURN, HALF_LIFE, UNSERVED, type Measure } from '../../study/sweep/measure-list.js';
+import { highest, isCondition, meanOf, rivalsOf, winnersByPrice } from '../../study/sweep/tuning.js';
+import { edgeSeOf, howChosen, pointName, type Report } from './names.js';
 
 export interface Found {
   readonly topic: string;
@@ -21,7 +14,9 @@ export interface Found {
 
 function extremes(report: Report, points: readonly PointFindings[], measure: Measure): string {
   const shown = (point: PointFindings): string =>
-    `${intervalText(point.means[measure.key])} ${measure.unit} for ${pointName(report, point)}`;
+    [intervalText(point.means[measure.key]), measure.unit, 'for', pointName(report, point)]
+      .filter(Boolean)
+      .join(' ');
   const [top, bottom] = [1, -1].map((sign) => highest(points, (point) => sign * meanOf(point, measure)));
   return top === bottom ? `${shown(top)}.` : `From ${shown(bottom)} to ${shown(top)}.`;
 }
@@ -82,15 +77,15 @@ function prices(report: Report): Found[] {
 }
 
 export function foundIn(report: Report): Found[] {
-  const tuned = comparesBestPoints(report);
-  const found = [HALF_LIFE, CELL_SE, EDGE_SE, CHURN].flatMap((measure): Found[] => {
-    const atBest = tuned && measure.unit === CELL_SE.unit;
-    const points = atBest
-      ? bestPoints(report, measure)
-      : report.points.filter(({ means }) => means[measure.key]);
+  const best = bestPoints(report);
+  const atBest = hasTuning(report) && best.points.length > 0;
+  const shown = atBest ? best : report;
+  const found = [HALF_LIFE, report.se, edgeSeOf(report), UNSERVED, CHURN].flatMap((measure): Found[] => {
+    const points = shown.points.filter(({ means }) => means[measure.key]);
     if (points.length === 0) return [];
-    const topic = atBest ? `${measure.title}, with each scheme at its best point` : measure.title;
-    return [{ topic, text: extremes(report, points, measure) + comparisons(report, points, measure) }];
+    const topic = atBest ? `${measure.title}, with each case at its best point` : measure.title;
+    const how = atBest && measure === report.se ? ` ${howChosen(best)}` : '';
+    return [{ topic, text: extremes(shown, points, measure) + comparisons(shown, points, measure) + how }];
   });
   return [...found, ...prices(report)];
 }

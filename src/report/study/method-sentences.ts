@@ -126,7 +126,8 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   ['Shadowing is log-normal with σ = {radio.shadowing.sigma_db} dB.'],
   ['Shadowing decorrelates over {radio.shadowing.decorrelation_m} m.', shadowed],
   ["The correlation of a user's shadowing between sites is {radio.shadowing.site_correlation}.", shadowed],
-  ['Large-scale gains are updated every {radio.fading_update_ms} ms.'],
+  ['Large-scale gains are updated at least every {radio.fading_update_ms} ms.'],
+  ['Measures are sampled every {radio.frame_ms} ms.'],
   ['Small-scale fading is uncorrelated Rayleigh.', is('radio.channel.model', 'uncorrelated')],
   [
     'Small-scale fading is correlated Rayleigh, by the local scattering model with an angular spread of {radio.channel.angular_spread_deg}° at a half-wavelength linear array; covariances are known, and are taken to be diagonal in the DFT beams.',

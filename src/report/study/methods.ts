@@ -1,14 +1,18 @@
 /** A paragraph of methods from a study's own settings. A clause is left out if the folder lacks a setting that it needs. */
 import { modeFast } from 'simple-statistics';
 import { alternatives } from '../../core/text.js';
+import { bestPoints } from '../../study/sweep/best.js';
 import type { PointFindings } from '../../study/sweep/findings.js';
+import { CELL_SE } from '../../study/sweep/measure-list.js';
 import { isWithin } from '../../study/sweep/settings.js';
 import { CASE_KEY, SCHEME_KEY } from '../../study/sweep/study-file.js';
 import { HOLDUP_SENTENCES, SENTENCES, valuesOf, WORDS } from './method-sentences.js';
-import { keyPhrase, type Report } from './names.js';
+import { howChosen, keyPhrase, type Report } from './names.js';
 
 const FIELD = /\{([\w.]+)\}/g;
 const MOST_LISTED = 8;
+/** These follow from other keys unless they are set, and their own sentences give them. */
+const STEPS = ['radio.fading_update_ms', 'radio.frame_ms'];
 const PARAMETERS = 'assignment.parameters';
 
 function listed(values: readonly unknown[], last = 'or'): string {
@@ -59,7 +63,9 @@ function caseSentences(report: Report): string[] {
     const varied = report.axes.filter((_, i) => labels[i] !== null).map(({ key }) => key);
     const own = Object.keys(settings)
       .sort()
-      .filter((key) => ![SCHEME_KEY, PARAMETERS, ...varied].some((section) => isWithin(key, section)))
+      .filter(
+        (key) => ![SCHEME_KEY, PARAMETERS, ...STEPS, ...varied].some((section) => isWithin(key, section)),
+      )
       .filter((key) => settings[key] !== null && JSON.stringify(settings[key]) !== usual(key))
       .map((key) => `${key} = ${JSON.stringify(settings[key]).replaceAll('"', '')}`);
     if (own.length === 0 && labels[0] === scheme) return [];
@@ -111,6 +117,9 @@ export function methodsOf(report: Report): string {
     seeds.length > 1 &&
       baseline !== null &&
       `Differences from ${report.label(baseline)} are paired by seed, and the intervals of ratios come from the delta method.`,
+    seeds.length > 1 && howChosen(bestPoints(report)),
+    report.se !== CELL_SE &&
+      'Net SE leaves out the data that pilot changes and handovers cost, and ranks the points.',
     seeds.length > 1 && 'No interval is adjusted for multiple comparisons.',
   ]
     .filter(Boolean)

@@ -1,8 +1,11 @@
 /** What figures and tables call a study's keys and points. */
 import { printable } from '../../core/text.js';
-import type { Findings, MeasuredPoint } from '../../study/sweep/findings.js';
+import type { BestPoints } from '../../study/sweep/best.js';
+import { NO_INTERVAL, type Findings, type MeasuredPoint } from '../../study/sweep/findings.js';
+import { EDGE_SE, SERVED_EDGE_SE, type Measure } from '../../study/sweep/measure-list.js';
 import type { Outline } from '../../study/sweep/outline.js';
 import type { Axis } from '../../study/sweep/plan.js';
+import type { Label } from '../../study/sweep/study-file.js';
 import type { Presentation } from '../presentation.js';
 
 /** Findings, and how to show them. */
@@ -25,11 +28,21 @@ const KEY_TITLES: Readonly<Record<string, string>> = {
   'assignment.switch_outage_ms': 'Outage per pilot change (ms)',
   'assignment.knowledge.delay_ms': 'Delay of knowledge (ms)',
   'assignment.knowledge.error_db': 'Error of knowledge (dB)',
+  'assignment.knowledge.level': 'Knowledge',
+  'assignment.knowledge.load_error_db': 'Error of pilot totals (dB)',
+  'assignment.knowledge.report_sites': 'Sites in a report',
+  'assignment.knowledge.report_ms': 'Report period (ms)',
+  'assignment.knowledge.backhaul_ms': 'Backhaul delay (ms)',
+  'assignment.switch_delay_ms': 'Switching delay (ms)',
+  'handover.interruption_ms': 'Handover interruption (ms)',
   'handover.filter_coefficient': 'Layer-3 filter coefficient',
   'handover.hysteresis_db': 'Handover hysteresis (dB)',
   'handover.time_to_trigger_ms': 'Time to trigger (ms)',
   'network.antennas': 'Antennas per site',
   'network.cells': 'Cells',
+  'network.cluster_sites': 'Sites in a cluster',
+  'network.pilot_shifts': 'Pilot shifts',
+  'network.sectors': 'Sectors',
   'network.pilots': 'Pilots per cell',
   'network.pilot_plan': 'Pilot plan',
   'network.pilot_reuse': 'Pilot reuse',
@@ -43,6 +56,7 @@ const KEY_TITLES: Readonly<Record<string, string>> = {
   'radio.processing': 'Processing',
   'radio.shadowing.decorrelation_m': 'Decorrelation distance (m)',
   'radio.shadowing.sigma_db': 'Shadowing σ (dB)',
+  'users.indoor_share': 'Indoor share',
   'users.per_cell': 'Users per cell',
   'users.mobility': 'Mobility',
   'users.mobility.model': 'Mobility',
@@ -50,10 +64,9 @@ const KEY_TITLES: Readonly<Record<string, string>> = {
 };
 
 export const NO_RATIO_INTERVAL = 'A ratio has no interval where the interval of its denominator includes 0';
-export const AT_BEST = '. Each scheme is at its point of highest mean cell SE';
 export const PILOT_LENGTH = 'Pilot length τp';
 
-export function keyTitle({ key }: Axis): string {
+export function keyTitle({ key }: Pick<Axis, 'key'>): string {
   return Object.hasOwn(KEY_TITLES, key)
     ? KEY_TITLES[key]
     : printable(key.replace(/^assignment\.parameters\./, ''));
@@ -75,9 +88,38 @@ export function keyPhrase(axis: Axis, values: string): string {
   return `${Object.hasOwn(KEY_TITLES, axis.key) ? title.toLowerCase() : title} ${withUnit(axis, values)}`;
 }
 
+/** The case or scheme that a point belongs to. */
+export function caseName({ axes }: Outline, { labels, scheme }: MeasuredPoint): Label {
+  return labels[axes.findIndex((axis) => axis.comparesSchemes)] ?? scheme;
+}
+
+/** Whether a reader could not tell the point's scheme from the name of its case. */
+export function hidesScheme(outline: Outline, point: MeasuredPoint): boolean {
+  const spaced = (text: Label): string => ` ${text} `.toLowerCase().replace(/[\s,;:=()/\\]+/g, ' ');
+  return !spaced(caseName(outline, point)).includes(spaced(point.scheme));
+}
+
+/** The 5th percentile of the served users. The first release measured only that of all users. */
+export function edgeSeOf({ measures }: Findings): Measure {
+  return measures.includes(SERVED_EDGE_SE) ? SERVED_EDGE_SE : EDGE_SE;
+}
+
+export function intervalsNote({ seeds: { length } }: Outline): string {
+  return length === 1 ? `Single runs: ${NO_INTERVAL}.` : `Means of ${length} seeds ± 95% intervals.`;
+}
+
+/** A sentence, or nothing if no point was chosen. */
+export function howChosen({ choosingSeeds, seeds }: BestPoints): string {
+  if (choosingSeeds.length === 0) return '';
+  const range = (some: readonly number[]): string =>
+    some.length === 1 ? `seed ${some[0]}` : `seeds ${some[0]} to ${some.at(-1)}`;
+  return `Each case's best point is chosen on ${range(choosingSeeds)}, and measured on ${range(seeds)}.`;
+}
+
 /** Such as "steady (bonus 0.2)". */
-export function pointName(report: Report, { labels, scheme }: MeasuredPoint): string {
-  const name = report.label(labels[report.axes.findIndex((axis) => axis.comparesSchemes)] ?? scheme);
+export function pointName(report: Report, point: MeasuredPoint): string {
+  const { labels } = point;
+  const name = report.label(caseName(report, point));
   const values = report.axes.flatMap((axis, i) =>
     axis.comparesSchemes || axis.labels.length < 2 || labels[i] === null
       ? []

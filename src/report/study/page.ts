@@ -6,7 +6,7 @@ import { pointText } from '../../study/sweep/points.js';
 import { differing } from '../../study/sweep/settings.js';
 import { htmlTable, htmlText as text } from '../table/html.js';
 import type { Table } from '../table/table.js';
-import type { StudyFigures } from './figures.js';
+import type { FigureSection } from './figures.js';
 import { foundIn } from './found.js';
 import { methodsOf } from './methods.js';
 import type { Report } from './names.js';
@@ -45,7 +45,7 @@ figure svg { max-width: 100%; height: auto; }
 figcaption { overflow-wrap: anywhere; font-size: 13px; padding-left: 12px; }
 `;
 
-function whatWasRun({ axes, points, seeds, set, modules, notes, program, id }: Report): string {
+function whatWasRun({ axes, points, seeds, set, modules, notes, program }: Report): string {
   const [{ settings }] = points;
   const setting = (key: string): string => `${key} = ${JSON.stringify(settings[key])}`;
   const shared = (key: string): boolean =>
@@ -68,10 +68,7 @@ function whatWasRun({ axes, points, seeds, set, modules, notes, program, id }: R
     ['Runs', String(points.length * seeds.length)],
     ['Own schemes', modules.join(', ')],
     ...notes.slice(0, MOST_LISTED).map((note): [string, string] => ['Note', note]),
-    [
-      'Program',
-      `pilotdrift ${program}, study ${id}${program === VERSION ? '' : `; this report is by ${VERSION}`}`,
-    ],
+    ['Program', `pilotdrift ${program}${program === VERSION ? '' : `; this report is by ${VERSION}`}`],
   ];
   const list = facts.flatMap(([term, fact]) => (fact ? `<dt>${term}</dt><dd>${text(fact)}</dd>` : []));
   const steady = points.some(({ scheme }) => scheme === 'steady')
@@ -97,7 +94,7 @@ function failureList({ axes, points, seeds, failures }: Report): string[] {
 }
 
 export interface PageContent {
-  readonly figures: StudyFigures;
+  readonly figures: { readonly main: readonly StudyFigure[]; readonly others: readonly FigureSection[] };
   readonly svgs: ReadonlyMap<StudyFigure, string>;
   readonly tables: { readonly main: readonly Table[]; readonly others: readonly Table[] };
   readonly notes: readonly string[];
@@ -111,7 +108,7 @@ export function studyPage(report: Report, { figures, svgs, tables, notes }: Page
         `<figure${figure.wide ? ' class="wide"' : ''}><div role="img" aria-label="${text(figure.caption)}">${svgs.get(figure)}</div>` +
         `<figcaption>${text(figure.caption)}. <code>figures/${text(figure.name)}</code></figcaption></figure>`,
     );
-    return `<div class="figures">\n${items.join('\n')}\n</div>`;
+    return items.length === 0 ? '' : `<div class="figures">\n${items.join('\n')}\n</div>`;
   };
   const found = foundIn(report).map(
     (each) =>

@@ -1,7 +1,7 @@
 /** What the figures of a study share. Users' text appears only as data, never as a field's name. */
 import { reported } from '../../core/units.js';
 import { lacksInterval, type Interval } from '../../study/intervals.js';
-import type { PointFindings } from '../../study/sweep/findings.js';
+import { percentOver, type PointFindings } from '../../study/sweep/findings.js';
 import { titleWithUnit, type Measure } from '../../study/sweep/measure-list.js';
 import { wrapped } from '../figure/fonts.js';
 import { seriesLayers, type Part, type SeriesLayers } from '../figure/series.js';
@@ -11,7 +11,7 @@ import type { Grouping } from './grouping.js';
 import { keyTitle, NO_RATIO_INTERVAL, type Report } from './names.js';
 
 export interface StudyFigure {
-  /** Of its files. */
+  /** The name of its files, without the ending. */
   readonly name: string;
   readonly caption: string;
   readonly spec: FigureSpec;
@@ -64,6 +64,18 @@ export function comparisonOf(report: Report, measure: Measure, kind: 'difference
       };
 }
 
+export function percentOf(report: Report, measure: Measure): Quantity {
+  const baseline = report.label(report.baseline ?? '');
+  return {
+    name: `${measure.key}-percent`,
+    title: `${measure.title} over ${baseline} (%)`,
+    caption: `${measure.title}, in percent over ${baseline} on the same seeds`,
+    range: [-100, Infinity],
+    level: 0,
+    of: (point) => percentOver(point, measure),
+  };
+}
+
 /** A bar ends where the values that the quantity can take do. */
 export function intervalFields({ mean, halfWidth }: Interval, { range: [least, most] }: Quantity): Part {
   if (!halfWidth) return { mean: reported(mean) };
@@ -85,6 +97,7 @@ export class Plot {
   readonly width: number;
   readonly height: number;
   readonly scale: number;
+  readonly lineHeight: number;
 
   constructor(
     private readonly report: Report,
@@ -92,16 +105,17 @@ export class Plot {
     /** Names down the side leave a column of a page no room for two panels. */
     namesAtSide = false,
   ) {
-    const { plot, panel, pageWidth, scale } = STYLES[report.style];
+    const { plot, panel, pageWidth, scale, fontSize } = STYLES[report.style];
     const count = grouping.panels.length;
     if (pageWidth === null) this.columns = count === 4 ? 2 : Math.min(count, 3);
     else this.columns = count > 3 && !namesAtSide ? 2 : 1;
     this.width = (this.columns > 1 ? panel : plot).width;
     this.height = (count > 1 ? panel : plot).height;
     this.scale = scale;
+    this.lineHeight = fontSize + 1;
   }
 
-  private lines(text: string, room: number): string[] {
+  lines(text: string, room: number): string[] {
     return wrapped(text, STYLES[this.report.style], room);
   }
 

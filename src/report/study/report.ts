@@ -1,22 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import { ResultFolder } from '../../core/result-folder.js';
 import { counted, quoted } from '../../core/text.js';
+import { hasTuning } from '../../study/sweep/best.js';
 import { missingRuns, type Findings } from '../../study/sweep/findings.js';
 import type { StudyFolder } from '../../study/sweep/folder.js';
 import type { Pool } from '../../study/sweep/pool.js';
 import { runsCsv, summaryCsv } from '../../study/sweep/tables.js';
-import { comparesBestPoints } from '../../study/sweep/tuning.js';
 import { canDraw } from '../figure/fonts.js';
 import type { FigureFiles } from '../figure/save.js';
 import { STYLES } from '../figure/style.js';
 import { latexTable } from '../table/latex.js';
 import { csvTable } from '../table/table.js';
 import type { FigureTask } from './figure-thread.js';
-import { studyFigures } from './figures.js';
+import { studyFigures, type StudyFigures } from './figures.js';
 import { namesIn, type Report } from './names.js';
-import { studyPage } from './page.js';
+import { studyPage, type PageContent } from './page.js';
 import type { StudyFigure } from './plot.js';
 import { studyTables } from './tables.js';
 
@@ -25,6 +26,10 @@ const FIGURE_THREAD = packagePath('dist/report/study/figure-thread.js');
 export interface ReportOptions {
   /** For runs.csv and summary.csv, which keep every point whatever the report shows. */
   readonly whole: Findings;
+  /** Whether to write every figure, table and format. */
+  readonly all: boolean;
+  /** The figures to draw besides the main ones. */
+  readonly named: readonly string[];
   readonly pool: Pool;
   readonly signal: AbortSignal;
   /** Told the share of the figures that are done. */
@@ -54,7 +59,10 @@ function gapsIn(report: Report): string[] {
     undrawable !== undefined &&
       `the figures' font lacks a character of ${quoted(undrawable)}; --label gives it another name`,
     unpaired > 0 &&
-      `the baseline, ${baseline}, has no point with the varied values of ${counted(unpaired, 'other point')}, so there is no paired difference or ratio there${comparesBestPoints(report) ? '; best points are still compared' : ''}`,
+      `the baseline, ${baseline}, has no point with the varied values of ${counted(unpaired, 'other point')}, so there is no paired difference or ratio there${hasTuning(report) ? '; best points are still compared' : ''}`,
+    seeds.length === 1 &&
+      hasTuning(report) &&
+      'there are no best points, since one seed must choose them and another measure them',
     missing > 0 &&
       `${missing} of the ${points.length * seeds.length} runs have not been done, and are left out of every table and figure`,
     points.some(({ scheme }) => scheme === '') &&
@@ -76,32 +84,54 @@ function earlierReportFiles(folder: string): string[] {
   return ['runs.csv', 'summary.csv', ...listed, 'report.html'];
 }
 
+/** The main figures, and those of the others that are asked for. */
+function chosenFigures(
+  report: Report,
+  all: boolean,
+  named: readonly string[],
+): PageContent['figures'] & Pick<StudyFigures, 'notes'> {
+  const { main, others, notes } = studyFigures(report);
+  const sections = all || named.length > 0 ? others() : [];
+  const known = [...main, ...sections.flatMap(({ figures }) => figures)].map(({ name }) => name);
+  const unknown = named.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`this study has no figure ${quoted(unknown)}. It has ${known.join(', ')}`, {
+      file: '--figure',
+    });
+  const chosen = sections.map(({ heading, figures }) => ({
+    heading,
+    figures: figures.filter(({ name }) => all || named.includes(name)),
+  }));
+  return { main, others: chosen, notes };
+}
+
 /** The numbers go first, so that a figure that fails loses none of them. The pool's threads draw the figures. */
 export async function writeReport(
   folder: StudyFolder,
   report: Report,
-  { pool, signal, onDrawn, whole }: ReportOptions,
+  { pool, signal, onDrawn, whole, all, named }: ReportOptions,
 ): Promise<Written> {
+  const figures = chosenFigures(report, all, named);
   const out = new ResultFolder(folder.path, 'report', () => earlierReportFiles(folder.path));
   out.write('runs.csv', runsCsv(whole));
   out.write('summary.csv', summaryCsv(whole));
-  const tables = studyTables(report);
+  const { main, others } = studyTables(report);
+  const tables = { main, others: all ? others : [] };
   const allTables = [...tables.main, ...tables.others];
   for (const table of allTables) {
     out.write(`tables/${table.name}.tex`, latexTable(table));
-    out.write(`tables/${table.name}.csv`, csvTable(table));
+    out.write(`tables/${table.name}.csv`, table.csv ?? csvTable(table));
   }
-  const figures = studyFigures(report);
-  const all = [...figures.main, ...figures.others.flatMap((part) => part.figures)];
+  const drawn = [...figures.main, ...figures.others.flatMap((part) => part.figures)];
   const svgs = new Map<StudyFigure, string>();
-  await pool.each(all, signal, async (figure) => {
-    const task: FigureTask = { spec: figure.spec, style: report.style };
+  await pool.each(drawn, signal, async (figure) => {
+    const task: FigureTask = { spec: figure.spec, style: report.style, everyFormat: all };
     const files = await pool.call<FigureFiles>(FIGURE_THREAD, task);
     out.writeEach(`figures/${figure.name}`, files);
     svgs.set(figure, files.svg);
-    onDrawn(svgs.size / all.length);
+    onDrawn(svgs.size / drawn.length);
   });
   const notes = [...gapsIn(report), ...figures.notes];
   const page = out.write('report.html', studyPage(report, { figures, svgs, tables, notes }));
-  return { page, figures: all.length, tables: allTables.length, notes: [...notes, ...out.finish()] };
+  return { page, figures: drawn.length, tables: allTables.length, notes: [...notes, ...out.finish()] };
 }

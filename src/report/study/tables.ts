@@ -1,19 +1,35 @@
 /** The tables of a study's report. Each is narrow enough for a page. */
-import { isClearOf, lacksInterval, type Interval } from '../../study/intervals.js';
-import { NO_INTERVAL, type PointFindings } from '../../study/sweep/findings.js';
-import { CELL_SE, CHURN, EDGE_SE, HALF_LIFE, type Measure } from '../../study/sweep/measure-list.js';
+import { lacksInterval, type Interval } from '../../study/intervals.js';
+import { bestPoints, hasTuning } from '../../study/sweep/best.js';
+import type { PointFindings } from '../../study/sweep/findings.js';
+import {
+  CELL_SE,
+  CHURN,
+  EDGE_SE,
+  HALF_LIFE,
+  UNSERVED,
+  type Measure,
+} from '../../study/sweep/measure-list.js';
 import type { Axis } from '../../study/sweep/plan.js';
 import {
-  bestPoints,
-  chargedOutageMs,
   isCondition,
-  isTuned,
+  measuresOutage,
   paretoFrontier,
   rivalsOf,
   winnersByPrice,
 } from '../../study/sweep/tuning.js';
 import type { Column, Estimate, Table } from '../table/table.js';
-import { keyTitle, NO_RATIO_INTERVAL, PILOT_LENGTH, type Report } from './names.js';
+import { bestTable } from './best-table.js';
+import {
+  edgeSeOf,
+  hidesScheme,
+  howChosen,
+  intervalsNote,
+  keyTitle,
+  NO_RATIO_INTERVAL,
+  PILOT_LENGTH,
+  type Report,
+} from './names.js';
 
 /** A column, and how a point fills it. */
 interface Filled<Cell> extends Column {
@@ -37,15 +53,17 @@ function keyColumns(report: Report, points: readonly PointFindings[]): Filled<st
     points.some(({ pilotLength, labels }) => pilotLength !== labels[pilots])
   )
     columns.push({ key: 'pilot_length', title: PILOT_LENGTH, of: ({ pilotLength }) => String(pilotLength) });
-  return columns.length > 0
-    ? columns
-    : [{ key: 'scheme', title: 'Scheme', of: ({ scheme }) => report.label(scheme) }];
+  const scheme: Filled<string> = {
+    key: 'scheme',
+    title: 'Scheme',
+    of: (point) => report.label(point.scheme),
+  };
+  const isHidden = points.some((point) => hidesScheme(report, point));
+  return columns.length === 0 || isHidden ? [...columns, scheme] : columns;
 }
 
-function estimate({ seeds }: Report, interval: Interval | null | undefined, level?: number): Estimate {
-  if (!interval) return { interval };
-  const bold = level !== undefined && isClearOf(interval, level);
-  return { interval, signed: level === 0, bold, partial: interval.count < seeds.length };
+function estimate({ seeds }: Report, interval: Interval | null | undefined, signed = false): Estimate {
+  return { interval, signed, partial: !!interval && interval.count < seeds.length };
 }
 
 function mean(report: Report, measure: Measure): Filled<Estimate> {
@@ -57,12 +75,12 @@ function difference(report: Report, { key, title, unit }: Measure): Filled<Estim
     key: `diff_${key}`,
     title,
     unit,
-    of: ({ comparison }) => estimate(report, comparison?.differences[key], 0),
+    of: ({ comparison }) => estimate(report, comparison?.differences[key], true),
   };
 }
 
 function ratio(report: Report, { key, title }: Measure): Filled<Estimate> {
-  return { key: `ratio_${key}`, title, of: ({ comparison }) => estimate(report, comparison?.ratios[key], 1) };
+  return { key: `ratio_${key}`, title, of: ({ comparison }) => estimate(report, comparison?.ratios[key]) };
 }
 
 function table(
@@ -76,38 +94,35 @@ function table(
     keys: keys.map((key) => key.of(point)),
     values: values.map((value) => value.of(point)),
   }));
-  const { length } = report.seeds;
-  const intervals =
-    length === 1 ? `Single runs: ${NO_INTERVAL}.` : `Means of ${length} seeds ± 95% intervals.`;
   const unbounded = rows.some((row) => row.values.some(({ interval }) => lacksInterval(interval)));
-  const note = [intervals, heading.note, unbounded && `${NO_RATIO_INTERVAL}.`].filter(Boolean).join(' ');
+  const note = [intervalsNote(report), heading.note, unbounded && `${NO_RATIO_INTERVAL}.`]
+    .filter(Boolean)
+    .join(' ');
   return rows.some((row) => row.values.some(({ interval }) => interval))
     ? [{ ...heading, note, keys, values, rows }]
     : [];
 }
 
-function bestTable(report: Report, measure: Measure): Table[] {
+/** The settings that were chosen, by the measure itself unless another is given. */
+function chosenTable(report: Report, measure: Measure, chosenBy = measure): Table[] {
+  const best = bestPoints(report, chosenBy);
   const baseline = report.baseline === null ? '' : report.label(report.baseline);
-  const paired =
-    baseline && `The difference and the ratio are to the best point of ${baseline}, on the same seeds. `;
+  const paired = baseline && ` The difference and the ratio are to the best point of ${baseline}.`;
   const heading = {
     name: `best-${measure.key}`,
-    caption: `${measure.title} at each scheme's best point`,
-    note: `${paired}A point is chosen on the seeds that measure it, which flatters it slightly.`,
+    caption: `${measure.title} at each case's best point${chosenBy === measure ? '' : `, by ${chosenBy.key}`}`,
+    note: howChosen(best) + paired,
   };
   const comparisons = [
-    { ...difference(report, measure), title: 'Difference' },
-    { ...ratio(report, measure), title: 'Ratio' },
+    { ...difference(best, measure), title: 'Difference' },
+    { ...ratio(best, measure), title: 'Ratio' },
   ];
-  return table(report, heading, bestPoints(report, measure), [
-    mean(report, measure),
-    ...(baseline ? comparisons : []),
-  ]);
+  return table(best, heading, best.points, [mean(best, measure), ...(baseline ? comparisons : [])]);
 }
 
 function frontierTables(report: Report): Table[] {
-  const rivals = rivalsOf(report, CELL_SE).filter((group) => group.length > 1);
-  const values = [CELL_SE, CHURN].map((measure) => mean(report, measure));
+  const rivals = rivalsOf(report, report.se).filter((group) => group.length > 1);
+  const values = [report.se, CHURN].map((measure) => mean(report, measure));
   const each = report.axes.some(isCondition) ? ' under the same conditions' : '';
   const byPrice = rivals.flatMap(winnersByPrice);
   const far = byPrice.some(({ extrapolated }) => extrapolated)
@@ -122,7 +137,7 @@ function frontierTables(report: Report): Table[] {
     unit: 'ms',
     of: (point) => ({ interval: winners.get(point) ?? { mean: 0, halfWidth: 0, count: 0 } }),
   };
-  const charge = report.points.every((point) => chargedOutageMs(point) > 0)
+  const charge = report.points.every(measuresOutage)
     ? 'The loss is scaled from the outage that the runs were charged.'
     : 'A user who changes pilot is taken to lose the mean SE.';
   return [
@@ -130,10 +145,10 @@ function frontierTables(report: Report): Table[] {
       report,
       {
         name: 'frontier',
-        caption: 'The Pareto frontier of cell SE and churn',
+        caption: `${report.se.title} and churn on their Pareto frontier`,
         note: `No other point${each} has both more SE and less churn.`,
       },
-      rivals.flatMap((group) => paretoFrontier(group, CELL_SE)),
+      rivals.flatMap((group) => paretoFrontier(group, report.se)),
       values,
     ),
     ...table(
@@ -149,10 +164,12 @@ function frontierTables(report: Report): Table[] {
   ];
 }
 
-/** `main` says most in the least room; `others` have every measure. */
+/** Every report has the `main` tables. The `others` have every measure, and are written with --all. */
 export function studyTables(report: Report): { main: Table[]; others: Table[] } {
-  const { points, measures } = report;
-  const headline = [CELL_SE, EDGE_SE, CHURN, HALF_LIFE].filter((measure) => measures.includes(measure));
+  const { points, measures, se } = report;
+  const headline = [se, edgeSeOf(report), UNSERVED, CHURN, HALF_LIFE].filter((measure) =>
+    measures.includes(measure),
+  );
   const compared = points.filter(({ comparison }) => comparison);
   const baseline = report.label(report.baseline ?? '');
   const means = (name: string, caption: string, some: readonly Measure[]): Table[] =>
@@ -168,7 +185,7 @@ export function studyTables(report: Report): { main: Table[]; others: Table[] } 
       {
         name,
         caption: `${caption} from ${baseline}`,
-        note: 'Seed by seed. Bold where the interval leaves out 0.',
+        note: 'Seed by seed.',
       },
       compared,
       some.map((measure) => difference(report, measure)),
@@ -176,30 +193,30 @@ export function studyTables(report: Report): { main: Table[]; others: Table[] } 
   const ratios = {
     name: 'ratios',
     caption: `Ratios to ${baseline}`,
-    note: 'On the same seeds. Bold where the interval leaves out 1.',
+    note: 'On the same seeds.',
   };
+  const byTopic = [...new Set(measures.map(({ topic }) => topic))].flatMap((topic) => {
+    const some = measures.filter((measure) => measure.topic === topic);
+    const name = topic.toLowerCase();
+    return [
+      ...means(`${name}-means`, `${topic}: means`, some),
+      ...differences(`${name}-differences`, `${topic}: differences`, some),
+    ];
+  });
+  const tuned = hasTuning(report);
+  // A share that is mostly 0 has no telling ratio.
+  const ratioColumns = headline
+    .filter((measure) => measure !== UNSERVED)
+    .map((measure) => ratio(report, measure));
   return {
     main: [
+      ...bestTable(bestPoints(report)),
+      ...(tuned ? [se, EDGE_SE].flatMap((measure) => chosenTable(report, measure)) : []),
       ...means('summary', 'Summary', headline),
-      ...table(
-        report,
-        ratios,
-        compared,
-        headline.map((measure) => ratio(report, measure)),
-      ),
+      ...table(report, ratios, compared, ratioColumns),
       ...differences('differences', 'Differences', headline),
-      ...(report.axes.some(isTuned)
-        ? [CELL_SE, EDGE_SE].flatMap((measure) => bestTable(report, measure))
-        : []),
       ...frontierTables(report),
     ],
-    others: [...new Set(measures.map(({ topic }) => topic))].flatMap((topic) => {
-      const some = measures.filter((measure) => measure.topic === topic);
-      const name = topic.toLowerCase();
-      return [
-        ...means(`${name}-means`, `${topic}: means`, some),
-        ...differences(`${name}-differences`, `${topic}: differences`, some),
-      ];
-    }),
+    others: [...(tuned && se !== CELL_SE ? chosenTable(report, CELL_SE, se) : []), ...byTopic],
   };
 }

@@ -107,7 +107,7 @@ function cell({ interval, signed, bold, partial }: Estimate): string {
 /** IEEEtran's column and page, in points, and what Times takes of them at the size of a table. */
 const ROOM = { column: 252, page: 516, letter: 4, digit: 4.4, boldDigit: 5.1, gap: 8, leastGap: 5 };
 const ROWS_IN_A_FLOAT = 45;
-const LEAST_WRAPPED = 60;
+const LEAST_WRAPPED = 50;
 const LEAST_TITLE_LETTERS = 10;
 
 function cellWidth({ interval, signed, bold, partial }: Estimate): number {
@@ -125,8 +125,21 @@ function titleLines({ title, unit }: Column, letters: number): string[] {
   return unit ? [...lines, `(${unit})`] : lines;
 }
 
+/** The width at which columns of text must wrap, so that together they take no more than `room`. */
+function wrappingWidth(widths: readonly number[], room: number): number {
+  let limit = Math.ceil(Math.max(...widths));
+  while (limit > LEAST_WRAPPED && sum(widths.map((width) => Math.min(width, limit))) > room) limit--;
+  return limit;
+}
+
+/** TeX breaks lines only at spaces and hyphens, which a file's name or a key may lack. */
+function wrappedCell(text: string, width: number): string {
+  const pieces = text.split(/(?<=[_./=])(?=\D)|(?<=[^\s-]{12})(?=[^\s-]{4})/u).map(latexText);
+  return `\\parbox[t]{${width}pt}{\\raggedright\\hangindent=0.6em\\strut ${pieces.join('\\allowbreak{}')}\\strut}`;
+}
+
 /** As wide as one column if it fits, and else as the page. A long table goes on in further floats. */
-export function latexTable({ name, caption, note, keys, values, rows }: Table): string {
+export function latexTable({ name, caption, note, keys, values, rows, oneColumn }: Table): string {
   const longest = (texts: readonly string[]): number =>
     texts.reduce((most, text) => Math.max(most, text.length), 0);
   const bodyWidths = [
@@ -134,23 +147,23 @@ export function latexTable({ name, caption, note, keys, values, rows }: Table): 
     ...values.map((_, i) => rows.reduce((most, row) => Math.max(most, cellWidth(row.values[i])), 0)),
   ];
   const titles = [...keys, ...values].map((column, i) =>
-    titleLines(column, Math.max(LEAST_TITLE_LETTERS, bodyWidths[i] / ROOM.letter)),
+    titleLines(column, Math.max(LEAST_TITLE_LETTERS, Math.min(bodyWidths[i], LEAST_WRAPPED) / ROOM.letter)),
   );
   const widths = bodyWidths.map((width, i) => Math.max(width, ROOM.letter * longest(titles[i])));
   const gapInColumn = Math.floor((ROOM.column - sum(widths)) / (widths.length - 1));
-  const [float, gap] =
-    gapInColumn >= ROOM.leastGap ? ['table', Math.min(ROOM.gap, gapInColumn)] : ['table*', ROOM.gap];
-  const excess = sum(widths) + gap * (widths.length - 1) - ROOM.page;
-  // What is too wide even for the page wraps in its widest column of text, and then takes smaller type.
-  const widest = excess > 0 ? widths.indexOf(Math.max(...widths.slice(0, keys.length))) : -1;
-  const columns = widths.map((width, i) =>
-    i === widest
-      ? `p{${Math.round(Math.max(LEAST_WRAPPED, width - excess))}pt}`
-      : i < keys.length
-        ? 'l'
-        : 'r',
-  );
-  const size = excess > Math.max(0, (widths[widest] ?? 0) - LEAST_WRAPPED) ? 'scriptsize' : 'footnotesize';
+  const [float, room, gap] =
+    gapInColumn >= ROOM.leastGap || oneColumn
+      ? ['table', ROOM.column, Math.max(ROOM.leastGap, Math.min(ROOM.gap, gapInColumn))]
+      : ['table*', ROOM.page, ROOM.gap];
+  // A table that is too wide wraps its widest columns of text, and then takes smaller type.
+  const textWidths = widths.slice(0, keys.length);
+  const textRoom = room - gap * (widths.length - 1) - sum(widths.slice(keys.length));
+  const limit = wrappingWidth(textWidths, textRoom);
+  const size =
+    sum(textWidths.map((width) => Math.min(width, limit))) > textRoom ? 'scriptsize' : 'footnotesize';
+  const columns = widths.map((_, i) => (i < keys.length ? 'l' : 'r'));
+  const keyCell = (text: string, i: number): string =>
+    widths[i] > limit ? wrappedCell(text, limit) : latexText(text);
   const header = titles.map(
     (lines, i) =>
       `\\begin{tabular}[b]{@{}${i < keys.length ? 'l' : 'r'}@{}}${lines.map(latexText).join('\\\\')}\\end{tabular}`,
@@ -159,7 +172,7 @@ export function latexTable({ name, caption, note, keys, values, rows }: Table): 
   for (let first = 0; first < rows.length; first += ROWS_IN_A_FLOAT) {
     const body = rows
       .slice(first, first + ROWS_IN_A_FLOAT)
-      .map((row) => `${[...row.keys.map(latexText), ...row.values.map(cell)].join(' & ')} \\\\`);
+      .map((row) => `${[...row.keys.map(keyCell), ...row.values.map(cell)].join(' & ')} \\\\`);
     floats.push(`\\begin{${float}}[tbp]
 \\caption{${latexText(caption)}${first > 0 ? ' (continued)' : ''}}${first > 0 ? '' : `\n\\label{tab:${name}}`}
 \\centering\\${size}\\setlength{\\tabcolsep}{${gap / 2}pt}
@@ -170,7 +183,7 @@ ${header.join('\n& ')} \\\\
 ${body.join('\n')}
 \\bottomrule
 \\end{tabular}}\\edef\\tablewidth{\\the\\wd0}\\usebox0\\par\\smallskip
-\\parbox{\\tablewidth}{\\raggedright ${latexText(note)}}
+\\parbox{${oneColumn ? '\\columnwidth' : '\\tablewidth'}}{\\raggedright ${latexText(note)}}
 \\end{${float}}
 `);
   }

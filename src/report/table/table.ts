@@ -4,7 +4,7 @@ import { reported } from '../../core/units.js';
 import type { Interval } from '../../study/intervals.js';
 
 export interface Column {
-  /** In the CSV. */
+  /** Its heading in the CSV file. */
   readonly key: string;
   readonly title: string;
   readonly unit?: string;
@@ -19,7 +19,7 @@ export interface Estimate {
 }
 
 export interface Table {
-  /** Of its files. */
+  /** The name of its files, without the ending. */
   readonly name: string;
   readonly caption: string;
   /** What a reader must know to read it. */
@@ -28,6 +28,10 @@ export interface Table {
   readonly keys: readonly Column[];
   readonly values: readonly Column[];
   readonly rows: readonly { readonly keys: readonly string[]; readonly values: readonly Estimate[] }[];
+  /** Its text wraps to fit one column of a paper, where it would otherwise take both. */
+  readonly oneColumn?: boolean;
+  /** The content of its CSV file, if that says more than the table shows. */
+  readonly csv?: string;
 }
 
 function intervalCsv(interval: Interval | null | undefined): CsvValue[] {
@@ -36,7 +40,11 @@ function intervalCsv(interval: Interval | null | undefined): CsvValue[] {
   return [mean, mean - (halfWidth ?? NaN), mean + (halfWidth ?? NaN)].map(reported);
 }
 
-export function csvTable({ keys, values, rows }: Table): string {
+export function csvTable({
+  keys,
+  values,
+  rows,
+}: Pick<Table, 'rows'> & Record<'keys' | 'values', readonly Pick<Column, 'key'>[]>): string {
   const header = [
     ...keys.map(({ key }) => key),
     ...values.flatMap(({ key }) => [key, `${key}_ci95_low`, `${key}_ci95_high`]),

@@ -10,7 +10,7 @@ import { VERSION } from '../../core/package.js';
 import { passesOf, type Pass } from '../sweep/passes.js';
 import { runKey, withoutPaths, type Plan, type Run } from '../sweep/plan.js';
 import { untilAborted } from '../sweep/pool.js';
-import { outcomeSchema, passOn, type Outcomes } from '../sweep/result.js';
+import { resultOrFailureSchema, passOn, type RunListener } from '../sweep/result.js';
 import { schemeFlag, type SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';
 import { KEEP_S, PREFIX, queueName, storeInputs, type JobData } from './protocol.js';
@@ -28,7 +28,7 @@ const WITHDRAW_MS = 2000;
 export interface DispatchOptions {
   readonly redis: Redis;
   readonly address: QueueAddress;
-  readonly outcomes: Outcomes;
+  readonly outcomes: RunListener;
   readonly signal: AbortSignal;
   readonly onNote: (note: string) => void;
 }
@@ -89,7 +89,7 @@ class RunQueue {
       const [job, pass] = [jobs[i], this.open.get(id)];
       if (!job?.finishedOn || !pass) return false;
       this.open.delete(id);
-      const ended = outcomeSchema.array().safeParse(job.returnvalue).data;
+      const ended = resultOrFailureSchema.array().safeParse(job.returnvalue).data;
       const failure = job.failedReason || 'the worker gave no result';
       pass.forEach((run, at) => passOn(outcomes, run, ended?.[at] ?? { failure }));
       return true;

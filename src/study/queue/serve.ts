@@ -7,7 +7,7 @@ import { messageOf } from '../../core/errors.js';
 import { documentOf } from '../../scenario/document.js';
 import { resolveScenario } from '../../scenario/load.js';
 import { untilAborted, type Pool } from '../sweep/pool.js';
-import type { Outcome } from '../sweep/result.js';
+import type { ResultOrFailure } from '../sweep/result.js';
 import type { SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';
 import { fetchInputs, jobSchema, PREFIX, queueName } from './protocol.js';
@@ -46,7 +46,7 @@ function inputsFrom(redis: Redis): (digest: string) => Promise<Uint8Array> {
 /** Takes runs until `signal` aborts, and then hands back those that are under way. The caller disconnects. */
 export async function serve({ redis, address, pool, modules, signal, log }: ServeOptions): Promise<void> {
   const inputsOf = inputsFrom(redis);
-  const simulate = async (job: Job, module?: SchemeModule): Promise<Outcome[]> => {
+  const simulate = async (job: Job, module?: SchemeModule): Promise<ResultOrFailure[]> => {
     const { scenarios, holdup, inputs: digest } = jobSchema.parse(job.data);
     const inputs = digest === null ? null : await inputsOf(digest);
     return pool.simulate(
@@ -58,7 +58,7 @@ export async function serve({ redis, address, pool, modules, signal, log }: Serv
       })),
     );
   };
-  const take = async (job: Job, token?: string, module?: SchemeModule): Promise<Outcome[]> => {
+  const take = async (job: Job, token?: string, module?: SchemeModule): Promise<ResultOrFailure[]> => {
     log(`started ${job.id}`);
     try {
       const result = await untilAborted(simulate(job, module), signal);

@@ -1,9 +1,9 @@
 /** From the results of single runs to each point's means, and its differences from and ratios to the baseline. */
 import { fixed } from '../../core/text.js';
 import { meanInterval, pairedInterval, ratioInterval, type Interval } from '../intervals.js';
-import { measuresIn, type Measure } from './measure-list.js';
+import { CELL_SE, measuresIn, NET_CELL_SE, type Measure } from './measure-list.js';
 import type { Outline, OutlinePoint } from './outline.js';
-import { runKey } from './plan.js';
+import { runKey, type Axis } from './plan.js';
 import type { Result } from './result.js';
 import type { Label } from './study-file.js';
 
@@ -16,7 +16,7 @@ export interface MeasuredPoint extends OutlinePoint {
   readonly means: Estimates;
 }
 
-/** Seed by seed. */
+/** A point against the baseline, seed by seed. */
 export interface Comparison {
   readonly baseline: MeasuredPoint;
   readonly differences: Estimates;
@@ -32,6 +32,8 @@ export interface PointFindings extends MeasuredPoint {
 export interface Findings extends Outline {
   readonly points: readonly PointFindings[];
   readonly measures: readonly Measure[];
+  /** The measure that ranks the points: cell SE, or net cell SE if anything has a price. */
+  readonly se: Measure;
 }
 
 type Values = readonly (number | null)[];
@@ -54,11 +56,7 @@ function byMeasure(measures: readonly Measure[], estimate: (measure: Measure) =>
   return Object.fromEntries(measures.map((measure) => [measure.key, estimate(measure)]));
 }
 
-export function compared(
-  point: MeasuredPoint,
-  baseline: MeasuredPoint,
-  measures: readonly Measure[],
-): Comparison {
+function compared(point: MeasuredPoint, baseline: MeasuredPoint, measures: readonly Measure[]): Comparison {
   const pair = (key: string): [Values, Values] => [valuesOf(point, key), valuesOf(baseline, key)];
   return {
     baseline,
@@ -70,32 +68,78 @@ export function compared(
   };
 }
 
-export function findingsOf(outline: Outline, saved: ReadonlyMap<string, Result>): Findings {
-  const { axes, seeds, baseline } = outline;
-  const measures = measuresIn(saved.values());
-  const measured = outline.points.map((each, point): MeasuredPoint => {
-    const results = seeds.map((seed) => saved.get(runKey({ point, seed })));
-    const means = byMeasure(measures, ({ key }) => {
-      const values = valuesOf({ results }, key).filter((value) => value !== null);
-      return values.length === 0 ? null : meanInterval(values);
-    });
-    return { ...each, results, means };
+export function measuredPoint(
+  point: OutlinePoint,
+  results: MeasuredPoint['results'],
+  measures: readonly Measure[],
+): MeasuredPoint {
+  const means = byMeasure(measures, ({ key }) => {
+    const values = valuesOf({ results }, key).filter((value) => value !== null);
+    return values.length === 0 ? null : meanInterval(values);
   });
+  return { ...point, results, means };
+}
+
+/** Pairs each point with the baseline's point that agrees with it in every key that the baseline varies and that `matters`. */
+export function pairedWithBaseline(
+  { axes, baseline, measures, points: planned }: Outline & Pick<Findings, 'measures'>,
+  points: readonly MeasuredPoint[],
+  matters: (axis: Axis) => boolean = () => true,
+): PointFindings[] {
   const schemeAxis = axes.findIndex((axis) => axis.comparesSchemes);
-  const baselines = new Set(measured.filter(({ labels }) => labels[schemeAxis] === baseline));
-  // A point is paired with the baseline's point that agrees with it in every key that the baseline varies.
-  const varied = axes.map((_, i) => new Set([...baselines].map(({ labels }) => labels[i])).size > 1);
+  const isOfBaseline = ({ labels }: OutlinePoint): boolean => labels[schemeAxis] === baseline;
+  const varied = axes.map(
+    (axis, i) =>
+      matters(axis) && new Set(planned.filter(isOfBaseline).map(({ labels }) => labels[i])).size > 1,
+  );
   const placeOf = ({ labels }: MeasuredPoint): string => JSON.stringify(labels.filter((_, i) => varied[i]));
-  const partners = new Map([...baselines].map((point) => [placeOf(point), point]));
-  const points = measured.map((point): PointFindings => {
-    const isBaseline = baselines.has(point);
+  const partners = new Map(points.filter(isOfBaseline).map((point) => [placeOf(point), point]));
+  return points.map((point) => {
+    const isBaseline = isOfBaseline(point);
     const partner = isBaseline ? undefined : partners.get(placeOf(point));
     return { ...point, isBaseline, comparison: partner ? compared(point, partner, measures) : null };
   });
-  return { ...outline, points, measures };
 }
 
-/** With only those schemes or cases, and the baseline. */
+const PRICES = ['assignment.switch_outage_ms', 'assignment.switch_delay_ms', 'handover.interruption_ms'];
+
+/** A folder of format 1 may lack the settings, but its runs still show a loss. */
+function hasPrice({ settings, results }: MeasuredPoint): boolean {
+  return (
+    PRICES.some((key) => Number(settings[key]) > 0) ||
+    results.some(
+      (result) => (result?.measures[NET_CELL_SE.key] ?? NaN) < (result?.measures[CELL_SE.key] ?? NaN),
+    )
+  );
+}
+
+export function findingsOf(outline: Outline, saved: ReadonlyMap<string, Result>): Findings {
+  const measures = measuresIn(saved.values());
+  const measured = outline.points.map((each, point) => {
+    const results = outline.seeds.map((seed) => saved.get(runKey({ point, seed })));
+    return measuredPoint(each, results, measures);
+  });
+  return {
+    ...outline,
+    points: pairedWithBaseline({ ...outline, measures }, measured),
+    measures,
+    se: measured.some(hasPrice) ? NET_CELL_SE : CELL_SE,
+  };
+}
+
+/** How far a point lies above the baseline, in percent of it. The baseline's own is exactly 0. */
+export function percentOver(
+  { isBaseline, means, comparison }: PointFindings,
+  { key }: Measure,
+): Interval | null {
+  const own = means[key];
+  if (isBaseline) return own && { mean: 0, halfWidth: 0, count: own.count };
+  const ratio = comparison?.ratios[key];
+  if (!ratio) return null;
+  return { ...ratio, mean: 100 * (ratio.mean - 1), halfWidth: ratio.halfWidth && 100 * ratio.halfWidth };
+}
+
+/** The findings of the named schemes or cases, and of the baseline. */
 export function narrowed<Whole extends Findings>(findings: Whole, names: readonly Label[]): Whole {
   const { axes, points, seeds, failures } = findings;
   const at = axes.findIndex((axis) => axis.comparesSchemes);

@@ -5,10 +5,11 @@
 import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
 import { InputError } from '../../core/errors.js';
+import type { StoredRun } from './journal.js';
 import type { Outline, OutlinePoint } from './outline.js';
 import { runKey, type Axis } from './plan.js';
 import type { Result } from './result.js';
-import { isWithin, settingsOf, type Settings } from './settings.js';
+import { isWithin, settingsOf, type DottedSettings } from './settings.js';
 import type { Label } from './study-file.js';
 
 const SETTINGS_ON_PAGE = /<summary>Every setting of the first point<\/summary><pre>([^<]*)<\/pre>/;
@@ -94,10 +95,10 @@ function numberedPoints(results: ReadonlyMap<string, Result>): Points {
 
 /** A label gives the value of a single key. What another section or scenario held is not known. */
 function settingsAt(
-  first: Settings,
+  first: DottedSettings,
   axes: readonly Axis[],
   { labels, scheme }: Points['points'][number],
-): Settings {
+): DottedSettings {
   const changed = axes.filter((axis, i) => labels[i] !== axis.labels[0]);
   const kept = Object.entries(first).filter(([key]) =>
     changed.every((axis) => axis.key !== 'scenario' && !isWithin(key, axis.key)),
@@ -116,7 +117,7 @@ function valueOf(label: Label | null): unknown {
   }
 }
 
-function firstSettings(page: string): Settings {
+function firstSettings(page: string): DottedSettings {
   try {
     return settingsOf(parseYaml(unescaped(SETTINGS_ON_PAGE.exec(page)?.[1] ?? '{}')) as object);
   } catch {
@@ -125,15 +126,17 @@ function firstSettings(page: string): Settings {
 }
 
 export function recoveredOutline(
-  stamp: Pick<Outline, 'name' | 'id' | 'program'>,
-  results: ReadonlyMap<string, Result>,
+  stamp: Pick<Outline, 'name' | 'program'>,
+  runs: readonly StoredRun[],
   { path, runsCsv, page = '' }: FirstFormatFiles,
-): Outline {
+): Outline | InputError {
+  const results = new Map(
+    runs.map(({ point, seed, result }) => [runKey({ point: Number(point), seed }), result]),
+  );
   const listed = runsCsv === undefined ? numberedPoints(results) : listedPoints(runsCsv, results);
   if (!listed) {
-    throw new InputError(
-      'its runs.csv has been changed, and nothing else in a folder of this release names the points. Put it back, ' +
-        'or give the study file to `pilotdrift study` with this folder as --out, which repeats no run',
+    return new InputError(
+      'its runs.csv has been changed, and nothing else in a folder of this release names the points. Put it back',
       { file: path },
     );
   }
@@ -142,10 +145,11 @@ export function recoveredOutline(
     [...page.matchAll(new RegExp(`<dt>${term}</dt><dd>([^<]*)</dd>`, 'g'))].map(([, fact]) =>
       unescaped(fact),
     );
-  const points = listed.points.map((point): OutlinePoint => {
+  const points = listed.points.map((point, index): OutlinePoint => {
     const settings = runsCsv === undefined ? {} : settingsAt(first, listed.axes, point);
     return {
       ...point,
+      id: String(index),
       settings,
       pilotLength: Number(settings['network.pilots']) * Number(settings['network.pilot_reuse']) || null,
     };
@@ -154,6 +158,7 @@ export function recoveredOutline(
     ...stamp,
     ...listed,
     points,
+    tuningSeeds: null,
     holdup: [...results.values()].some(({ measures }) => 'half_life_s' in measures),
     baseline: listed.axes.find((axis) => axis.comparesSchemes && axis.labels.length > 1)?.labels[0] ?? null,
     set: Object.keys(first).filter((key) => `, ${facts('Set').join()}`.includes(`, ${key} = `)),

@@ -30,11 +30,13 @@ const about =
 const [se, sinr, churn, handovers, holdup] = ['SE', 'SINR', 'Churn', 'Handovers', 'Hold-up'].map(about);
 
 export const CELL_SE = se('cell_se_mean', 'Mean cell SE', SE);
-export const NET_CELL_SE = se('net_cell_se_mean', 'Cell SE net of outages', SE);
+export const NET_CELL_SE = se('net_cell_se_mean', 'Net cell SE', SE);
 export const EDGE_SE = se('user_se_p5', 'User SE, 5th percentile', SE);
+export const SERVED_EDGE_SE = se('served_user_se_p5', 'Served user SE, 5th percentile', SE);
 export const UNSERVED = sinr('unserved_fraction', 'Share of users without a pilot', '', SHARE);
 export const CHURN = churn('churn_per_user_s', 'Pilot changes', RATE);
 export const HALF_LIFE = holdup('half_life_m', 'Half-life', 'm');
+export const BACKHAUL = about('Signalling')('backhaul_bits_per_cell_s', 'Backhaul per cell', 'bit/s');
 
 /** In the order of the columns of runs.csv, so a new one goes last. */
 const MEASURES = [
@@ -58,14 +60,16 @@ const MEASURES = [
   holdup('self_inflicted_per_user_s', 'Self-inflicted churn', RATE),
   // A difference of two rates.
   holdup('movement_driven_per_user_s', 'Movement-driven churn', RATE, ANY),
-  se('served_user_se_p5', 'Served user SE, 5th percentile', SE),
+  SERVED_EDGE_SE,
   holdup('handovers_per_half_life', 'Handovers per user in one half-life', ''),
+  se('interior_cell_se_mean', 'Mean SE of interior cells', SE),
+  BACKHAUL,
 ];
 
 /** What a run stores beside its measures. */
 export const FACTS = ['duration_s', 'warmup_s', 'cells', 'users'];
 
-/** Those that the runs have, whichever release made them. One that this release does not know goes by its key. */
+/** The measures that the runs have, whichever release made them. One that this release does not know goes by its key. */
 export function measuresIn(results: Iterable<Result>): Measure[] {
   const keys = new Set<string>();
   for (const { measures } of results) for (const key in measures) keys.add(key);

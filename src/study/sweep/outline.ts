@@ -3,26 +3,29 @@ import { z } from 'zod';
 import { LIMITS } from '../../core/limits.js';
 import { pilotLengthOf } from '../../environment/radio-setup.js';
 import { schemeOf, withoutPaths, type Axis, type Plan, type PlannedPoint } from './plan.js';
-import { differing, isWithin, settingsOf, type Settings } from './settings.js';
+import { differing, isWithin, settingsOf, type DottedSettings } from './settings.js';
 import type { Label, Labels } from './study-file.js';
 
 export interface OutlinePoint {
+  /** The folder stores the point's runs under it. */
+  readonly id: string;
   readonly labels: Labels;
   readonly scheme: string;
   /** A folder of the first release may lack any of them. */
-  readonly settings: Settings;
+  readonly settings: DottedSettings;
   /** τp, if it is known. */
   readonly pilotLength: number | null;
 }
 
 export interface Outline {
   readonly name: string;
-  readonly id: string;
   /** The release that computed the runs. */
   readonly program: string;
   readonly axes: readonly Axis[];
   readonly points: readonly OutlinePoint[];
   readonly seeds: readonly number[];
+  /** How many of the first seeds choose the best points, if the study says so. */
+  readonly tuningSeeds: number | null;
   readonly holdup: boolean;
   /** The scheme or case that the others are compared with; null if none are compared. */
   readonly baseline: Label | null;
@@ -36,13 +39,14 @@ export interface Outline {
 }
 
 function outlinePoint(point: PlannedPoint): OutlinePoint {
-  const { labels, scenario, module } = point;
+  const { id, labels, scenario, radio, module } = point;
   return {
+    id,
     labels,
     scheme: schemeOf(point),
     settings: {
       ...settingsOf(module?.parameters ?? {}, 'assignment.parameters.'),
-      ...settingsOf(withoutPaths(scenario)),
+      ...settingsOf(withoutPaths({ ...scenario, radio })),
       'assignment.scheme': schemeOf(point),
     },
     pilotLength: pilotLengthOf(scenario),
@@ -50,17 +54,17 @@ function outlinePoint(point: PlannedPoint): OutlinePoint {
 }
 
 export function outlineOf(plan: Plan, program: string): Outline {
-  const { name, id, axes, points, seeds, holdup, baseline, notes } = plan;
+  const { name, axes, points, seeds, tuningSeeds, holdup, baseline, notes } = plan;
   const modules = points.flatMap(({ module }) =>
     module ? `${module.name} (SHA-256 ${module.digest}…)` : [],
   );
   return {
     name,
-    id,
     program,
     axes,
     points: points.map(outlinePoint),
     seeds,
+    tuningSeeds,
     holdup,
     baseline,
     set: plan.set.filter((key) => !axes.some((axis) => isWithin(key, axis.key))),
@@ -80,16 +84,19 @@ const storedSchema = z
     axes: z.array(z.object({ key: z.string(), labels: z.array(label).min(1), compared: z.boolean() })),
     baseline: label.nullable(),
     seeds: z.array(z.int()).min(1),
+    tuning_seeds: z.int().min(1).nullable().default(null),
     holdup: z.boolean(),
     set: texts,
     modules: texts,
     notes: texts,
     failures: z.record(z.string(), z.string()),
-    /** Those that all points share. Each point has the rest. */
+    /** The settings that all points share. Each point has the rest of its own. */
     settings,
     points: z
       .array(
         z.object({
+          /** Format 2 has none, and knows a point by its index. */
+          id: z.string().optional(),
           labels: z.array(label.nullable()),
           scheme: z.string(),
           pilot_length: z.int().nullable(),
@@ -107,7 +114,7 @@ const storedSchema = z
       ),
   );
 
-export function storedOutline({ id: _id, program: _program, ...outline }: Outline): object {
+export function storedOutline({ program: _program, tuningSeeds, ...outline }: Outline): object {
   const [first] = outline.points;
   const varied = new Set(
     outline.points.flatMap((point) => Object.keys(differing(first.settings, point.settings))),
@@ -120,8 +127,10 @@ export function storedOutline({ id: _id, program: _program, ...outline }: Outlin
       labels,
       compared: comparesSchemes,
     })),
+    tuning_seeds: tuningSeeds,
     settings: shared,
     points: outline.points.map((point) => ({
+      id: point.id,
       labels: point.labels,
       scheme: point.scheme,
       pilot_length: point.pilotLength,
@@ -131,15 +140,17 @@ export function storedOutline({ id: _id, program: _program, ...outline }: Outlin
 }
 
 /** Undefined if the data is no outline. */
-export function restoredOutline(data: unknown, stamp: Pick<Outline, 'id' | 'program'>): Outline | undefined {
+export function restoredOutline(data: unknown, program: string): Outline | undefined {
   const stored = storedSchema.safeParse(data).data;
   if (!stored) return undefined;
-  const { settings: shared, ...rest } = stored;
+  const { settings: shared, tuning_seeds: tuningSeeds, ...rest } = stored;
   return {
     ...rest,
-    ...stamp,
+    program,
+    tuningSeeds,
     axes: stored.axes.map(({ key, labels, compared }) => ({ key, labels, comparesSchemes: compared })),
-    points: stored.points.map((point) => ({
+    points: stored.points.map((point, index) => ({
+      id: point.id ?? String(index),
       labels: point.labels,
       scheme: point.scheme,
       pilotLength: point.pilot_length,

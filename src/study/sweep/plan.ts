@@ -7,7 +7,7 @@ import type { Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { loadInputs, makeWorld } from '../../environment/world.js';
 import { checkParameters } from '../../pilots/parameters.js';
-import { identityOf } from './identity.js';
+import { isForeign } from './case-checks.js';
 import { packInputs, unpackInputs } from './packed-inputs.js';
 import {
   amended,
@@ -19,6 +19,7 @@ import {
   type Point,
 } from './points.js';
 import { digestOf } from './scheme-module.js';
+import { settingsOf } from './settings.js';
 import { refuseAt, type Label, type StudyFile } from './study-file.js';
 
 const LAST_SEED = 4_294_967_295;
@@ -36,24 +37,28 @@ export interface PackedInputs {
 }
 
 export interface PlannedPoint extends Point {
+  /** A folder stores the point's runs under it. See `idOf`. */
+  readonly id: string;
   /** Null without a movement file or a site list. */
   readonly inputs: PackedInputs | null;
-  /** The most that are present at once. */
+  /** The scenario's radio section with a number for each `auto` that the world resolves. */
+  readonly radio: Scenario['radio'];
+  /** The most users that are present at once. */
   readonly maxUsers: number;
 }
 
 export interface Plan {
   readonly name: string;
-  /** Equal for studies whose runs give equal results: whatever their name, folder or number of replications. */
+  /** Equal for plans whose points have the same runs in the same order. A queue names its jobs by it. */
   readonly id: string;
-  /** The first release left out the files that a scheme imports. */
-  readonly firstReleaseId: string;
   readonly axes: readonly Axis[];
   readonly baseline: Label | null;
   /** The keys that are set for every point. */
   readonly set: readonly string[];
   readonly points: readonly PlannedPoint[];
   readonly seeds: readonly number[];
+  /** How many of the first seeds choose the best points, if the study says so. */
+  readonly tuningSeeds: number | null;
   readonly holdup: boolean;
   /** What was chosen or noticed, for the user. */
   readonly notes: readonly string[];
@@ -83,6 +88,24 @@ export function withoutPaths(scenario: Scenario, rename: (file: string) => strin
   };
 }
 
+/**
+ * The digest of all that the study decides about a point's runs, other than their seeds. It leaves out names, paths and the
+ * parameters of other schemes, so it is the same wherever the point stands and whatever it is compared with.
+ */
+function idOf(point: Point, holdup: boolean, inputs: PackedInputs | null): string {
+  const { scenario, module } = point;
+  const scheme = schemeOf(point);
+  const settings = {
+    ...settingsOf(module?.parameters ?? {}, 'assignment.parameters.'),
+    ...settingsOf({ ...withoutPaths(scenario, () => 'file'), name: null, seed: null }),
+    'assignment.scheme': scheme,
+  };
+  const deciding = Object.entries(settings)
+    .filter(([key]) => !isForeign(key, scheme, module?.parameters))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  return digestOf(JSON.stringify([deciding, holdup, inputs?.digest]));
+}
+
 interface Loaded {
   readonly packed: PackedInputs | null;
   readonly imported: Imported & { readonly notes: readonly string[] };
@@ -106,7 +129,7 @@ async function withInputs(
   notes: Set<string>,
 ): Promise<PlannedPoint[]> {
   const files = new Map<string, Loaded>();
-  const users = new Map<string, number>();
+  const worlds = new Map<string, Pick<PlannedPoint, 'radio' | 'maxUsers'>>();
   const planned: PlannedPoint[] = [];
   for (const point of points) {
     const { scenario } = point;
@@ -114,13 +137,18 @@ async function withInputs(
       const settings = JSON.stringify([scenario.movement, scenario.sites]);
       const inputs = files.get(settings) ?? (await loaded(scenario));
       files.set(settings, inputs);
-      const key = JSON.stringify({ ...scenario, assignment: null, handover: null });
-      if (!users.has(key)) {
+      const key = JSON.stringify({ ...scenario, assignment: null });
+      if (!worlds.has(key)) {
         const world = makeWorld(scenario, inputs.imported);
         for (const note of world.notes) notes.add(note);
-        users.set(key, world.population.maxUsers);
+        worlds.set(key, { radio: world.scenario.radio, maxUsers: world.population.maxUsers });
       }
-      planned.push({ ...point, inputs: inputs.packed, maxUsers: users.get(key)! });
+      planned.push({
+        ...point,
+        id: idOf(point, study.holdup, inputs.packed),
+        inputs: inputs.packed,
+        ...worlds.get(key)!,
+      });
     } catch (error) {
       throw atPoint(error, study, point.labels);
     }
@@ -156,32 +184,26 @@ export async function planStudy(file: StudyFile, amendments: Amendments = {}): P
   const firstSeed = points[0].scenario.seed;
   if (firstSeed + study.replications - 1 > LAST_SEED)
     throw new InputError(`the seeds would pass ${LAST_SEED}; start from a lower one`, study.place);
+  if (study.tuningSeeds !== null && study.tuningSeeds >= study.replications)
+    throw new InputError(
+      `tuning_seeds is ${study.tuningSeeds}, which leaves none of the ${study.replications} replications to measure the best points`,
+      study.place,
+    );
   const keys = variedKeysOf(study);
   const axes = keys.map((key, i) => ({
     key,
     labels: [...new Set(points.flatMap(({ labels }) => labels[i] ?? []))],
     comparesSchemes: study.vary.some((varied) => varied.key === key && variesScheme(varied)),
   }));
-  const identityBy = (code: 'digest' | 'fileDigest'): string =>
-    identityOf(
-      keys,
-      study.holdup,
-      points.map(({ labels, scenario, module, inputs }) => ({
-        labels,
-        scenario: withoutPaths(scenario, () => 'file'),
-        digests: [module?.[code], inputs?.digest],
-      })),
-    );
-  const id = identityBy('digest');
   return {
     name: study.name,
-    id,
-    firstReleaseId: modules.some(({ imports }) => imports.length > 0) ? identityBy('fileDigest') : id,
+    id: digestOf(JSON.stringify(points.map(({ id, module }) => [id, module?.digest]))),
     axes,
     baseline: baselineOf(axes, amendments.baseline ?? study.baseline),
     set: [...new Set(study.set.slice(1).map(({ key }) => key))],
     points,
     seeds: Array.from({ length: study.replications }, (_, i) => firstSeed + i),
+    tuningSeeds: study.tuningSeeds,
     holdup: study.holdup,
     notes: [...notes],
   };

@@ -9,6 +9,7 @@ import { quoted } from '../../core/text.js';
 import type { Document } from '../../scenario/document.js';
 import { looksLikeCode, resolveScenario, scenarioDocument, type Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { checkCase } from './case-checks.js';
 import type { SchemeModule } from './scheme-module.js';
 import {
   CASE_KEY,
@@ -186,10 +187,14 @@ export function pointsOf(study: StudyFile, modules: readonly SchemeModule[]): Po
       modules,
     );
     const overrides = given.filter(({ key }) => key !== 'scenario' && !(module && key === SCHEME_KEY));
+    let scenario: Scenario;
     try {
-      return { labels, scenario: resolveScenario(document, overrides), module, source, overrides };
+      scenario = resolveScenario(document, overrides);
     } catch (error) {
       throw atPoint(error, study, labels);
     }
+    const ownCase = choices.find(({ place }) => place);
+    if (ownCase) checkCase(ownCase, module?.name ?? scenario.assignment.scheme, modules);
+    return { labels, scenario, module, source, overrides };
   });
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import { passesOf, taskOf } from './passes.js';
 import type { Plan, Run } from './plan.js';
-import { passOn, type Outcome, type Outcomes } from './result.js';
+import { passOn, type ResultOrFailure, type RunListener } from './result.js';
 import type { RunTask } from './run.js';
 
 /** Threads that run simulations, and any other heavy step. */
@@ -24,9 +24,9 @@ export class Pool {
     this.threads.on('error', () => undefined);
   }
 
-  /** One pass. It rejects if all of its runs have failed together. */
-  simulate(tasks: readonly RunTask[]): Promise<Outcome[]> {
-    return this.threads.run(tasks) as Promise<Outcome[]>;
+  /** Does one pass. It rejects if all of its runs have failed together. */
+  simulate(tasks: readonly RunTask[]): Promise<ResultOrFailure[]> {
+    return this.threads.run(tasks) as Promise<ResultOrFailure[]>;
   }
 
   /** Calls a module's default export on a thread. */
@@ -72,7 +72,7 @@ export async function runOnPool(
   pool: Pool,
   plan: Plan,
   runs: readonly Run[],
-  outcomes: Outcomes,
+  listener: RunListener,
   signal: AbortSignal,
 ): Promise<void> {
   let listening = true;
@@ -81,7 +81,7 @@ export async function runOnPool(
       const ended = await pool
         .simulate(pass.map((run) => taskOf(plan, run)))
         .catch((error: unknown) => pass.map(() => ({ failure: messageOf(error) })));
-      if (listening) pass.forEach((run, i) => passOn(outcomes, run, ended[i]));
+      if (listening) pass.forEach((run, i) => passOn(listener, run, ended[i]));
     });
   } finally {
     // Runs that are cut short when the pool closes have not failed.

@@ -17,17 +17,20 @@ export const resultSchema = z.object({
 /** What is kept of one run. */
 export type Result = z.output<typeof resultSchema>;
 
-export const outcomeSchema = z.union([z.object({ result: resultSchema }), z.object({ failure: z.string() })]);
+export const resultOrFailureSchema = z.union([
+  z.object({ result: resultSchema }),
+  z.object({ failure: z.string() }),
+]);
 
-export type Outcome = z.output<typeof outcomeSchema>;
+export type ResultOrFailure = z.output<typeof resultOrFailureSchema>;
 
-/** Where the outcome of each run goes. */
-export interface Outcomes {
+/** Is told how each run has ended. */
+export interface RunListener {
   finished(run: Run, result: Result): void;
   failed(run: Run, cause: string): void;
 }
 
-export function passOn(outcomes: Outcomes, run: Run, outcome: Outcome): void {
-  if ('result' in outcome) outcomes.finished(run, outcome.result);
-  else outcomes.failed(run, outcome.failure);
+export function passOn(listener: RunListener, run: Run, ended: ResultOrFailure): void {
+  if ('result' in ended) listener.finished(run, ended.result);
+  else listener.failed(run, ended.failure);
 }

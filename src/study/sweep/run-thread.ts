@@ -1,9 +1,9 @@
 /** What a thread of the pool does with one pass. */
 import { messageOf } from '../../core/errors.js';
-import type { Outcome } from './result.js';
+import type { ResultOrFailure } from './result.js';
 import { execute, executeTogether, type RunTask } from './run.js';
 
-export default async function runOnThread(tasks: readonly RunTask[]): Promise<Outcome[]> {
+export default async function runOnThread(tasks: readonly RunTask[]): Promise<ResultOrFailure[]> {
   const [task] = tasks;
   if (task.module)
     return [{ result: await (await import('./own-thread.js')).runOnOwnThread(task, task.module) }];

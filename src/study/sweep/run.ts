@@ -35,16 +35,11 @@ function worldsOf(tasks: readonly RunTask[]): World[] {
 }
 
 function resultOf(measures: Measures): Result {
-  const {
-    name: _name,
-    scheme: _scheme,
-    seed: _seed,
-    per_cell: _perCell,
-    changed_settings: _changes,
-    ...numbers
-  } = measures.summary();
+  const numbers = Object.entries(measures.summary()).filter(
+    ([key, value]) => key !== 'seed' && (value === null || typeof value === 'number'),
+  );
   const quantilesDb = SINR_SHARES.flatMap((share) => measures.sinrQuantileDb(share) ?? []);
-  return { measures: numbers, sinr_db: quantilesDb.length > 0 ? quantilesDb : null };
+  return { measures: Object.fromEntries(numbers), sinr_db: quantilesDb.length > 0 ? quantilesDb : null };
 }
 
 async function measured(task: RunTask, nextCustom: NextInstance): Promise<Result> {

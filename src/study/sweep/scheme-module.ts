@@ -9,15 +9,13 @@ import { RunError } from '../../core/errors.js';
 export interface SchemeModule {
   /** The file's name, by which a study lists it. */
   readonly name: string;
-  /** A file is by its absolute path. */
+  /** A file's path is absolute. */
   readonly source: SchemeSource;
   /** The other local files that it loads. */
   readonly imports: readonly string[];
-  /** Of the file or the command, and its imports. */
+  /** The digest of the file or the command, and of its imports. A worker must have the same code to take its runs. */
   readonly digest: string;
-  /** Of the file alone, by which the first release knew it. */
-  readonly fileDigest: string;
-  /** Its defaults. */
+  /** The defaults of its parameters. */
   readonly parameters: NamedScheme['parameters'];
 }
 
@@ -31,7 +29,7 @@ function contentDigest(file: string): string {
   return digestOf(bytes.includes(0) ? bytes : bytes.toString().replaceAll('\r\n', '\n'));
 }
 
-/** The same wherever the scheme's folder is. A command's is the working folder. */
+/** Imports count by their paths from the scheme's folder, or for a command from the working folder, so a copy has the same digest. */
 function codeDigest(source: SchemeSource, imports: readonly string[]): string {
   const own = 'file' in source ? contentDigest(source.file) : digestOf(source.command);
   if (imports.length === 0) return own;
@@ -49,13 +47,12 @@ export function schemeModule(given: SchemeSource): Promise<SchemeModule> {
     async (scheme) => {
       const { name, parameters, sources = [] } = scheme!;
       const imports = sources.filter((each) => !('file' in source) || each !== realpathSync(source.file));
-      const digests = { digest: codeDigest(source, imports), fileDigest: codeDigest(source, []) };
-      return { name, parameters, source, imports, ...digests };
+      return { name, parameters, source, imports, digest: codeDigest(source, imports) };
     },
   );
 }
 
-/** As a command line names it. */
+/** The flag and the value by which a command line names the scheme. */
 export function schemeFlag({ source }: SchemeModule): [flag: string, value: string] {
   return 'file' in source ? ['--scheme', source.file] : ['--scheme-command', source.command];
 }

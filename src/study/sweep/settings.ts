@@ -1,10 +1,10 @@
 /** A scenario as plain data by dotted key, which stays readable whichever keys a release knows. */
 import { isSection } from '../../scenario/shape.js';
 
-export type Settings = Readonly<Record<string, unknown>>;
+export type DottedSettings = Readonly<Record<string, unknown>>;
 
 /** Lists stay whole. */
-export function settingsOf(section: object, prefix = ''): Settings {
+export function settingsOf(section: object, prefix = ''): DottedSettings {
   return Object.fromEntries(
     Object.entries(section).flatMap(([name, value]: [string, unknown]) =>
       isSection(value) ? Object.entries(settingsOf(value, `${prefix}${name}.`)) : [[prefix + name, value]],
@@ -13,7 +13,7 @@ export function settingsOf(section: object, prefix = ''): Settings {
 }
 
 /** Those that `others` lacks or has another value for. */
-export function differing(settings: Settings, others: Settings): Settings {
+export function differing(settings: DottedSettings, others: DottedSettings): DottedSettings {
   const same = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
   return Object.fromEntries(Object.entries(settings).filter(([key, value]) => !same(value, others[key])));
 }

@@ -15,6 +15,7 @@ const studySchema = z.strictObject({
   scenario: z.string().min(1).default('city'),
   set: z.unknown().optional(),
   replications: z.number().int().min(1).max(1e15).default(10),
+  tuning_seeds: z.number().int().min(1).optional(),
   vary: z.unknown().optional(),
   cases: z.unknown().optional(),
   baseline: z.string().min(1).optional(),
@@ -37,6 +38,8 @@ export interface Choice {
   readonly overrides: readonly Override[];
   /** A case's own lists. */
   readonly vary?: readonly VariedKey[];
+  /** Where a case stands in the file. */
+  readonly place?: Override;
 }
 
 export interface VariedKey {
@@ -47,6 +50,7 @@ export interface VariedKey {
 export interface StudyFile {
   readonly name: string;
   readonly replications: number;
+  readonly tuningSeeds: number | null;
   readonly holdup: boolean;
   /** Single keys, never whole sections. The first is `scenario`, which names the scenario that the rest change. */
   readonly set: readonly Override[];
@@ -208,7 +212,7 @@ function caseOf(document: Document, name: string, body: unknown, shared: readonl
     { choices: [{ label: name, overrides }] },
     ...vary,
   ]);
-  return { label: name, overrides, vary };
+  return { label: name, overrides, vary, place: scheme };
 }
 
 export function studyFrom(document: Document, fallbackName: string): StudyFile {
@@ -224,6 +228,7 @@ export function studyFrom(document: Document, fallbackName: string): StudyFile {
   return {
     name: given.name ?? fallbackName,
     replications: given.replications,
+    tuningSeeds: given.tuning_seeds ?? null,
     holdup: given.holdup,
     set: [overrideAt(document, ['scenario'], 'scenario', given.scenario), ...set],
     vary: cases.length > 0 ? [{ key: CASE_KEY, choices: cases }, ...vary] : vary,

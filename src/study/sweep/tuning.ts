@@ -5,7 +5,7 @@
 import { List } from 'immutable';
 import { mean } from 'simple-statistics';
 import { ratioInterval, type Interval } from '../intervals.js';
-import { compared, overPairs, valuesOf, type Findings, type PointFindings } from './findings.js';
+import { overPairs, valuesOf, type Findings, type PointFindings } from './findings.js';
 import { CELL_SE, CHURN, NET_CELL_SE, type Measure } from './measure-list.js';
 import type { Axis } from './plan.js';
 
@@ -19,12 +19,8 @@ export function isCondition(axis: Axis): boolean {
   return !axis.comparesSchemes && !isTuned(axis) && axis.labels.length > 1;
 }
 
-/** Schemes that were tuned are fairly compared only at their best. */
-export function comparesBestPoints({ axes, baseline }: Findings): boolean {
-  return baseline !== null && axes.some(isTuned);
-}
-
-function groupedBy(
+/** The points in groups that agree in every key of this kind. */
+export function groupedBy(
   axes: readonly Axis[],
   points: readonly PointFindings[],
   kind: (axis: Axis) => boolean,
@@ -53,33 +49,23 @@ export function highest<Item>(items: readonly Item[], score: (item: Item) => num
   return items.reduce((best, item) => (score(item) > score(best) ? item : best));
 }
 
-/** Under each of the conditions, each scheme's point with the highest mean, compared with the baseline's highest. */
-export function bestPoints(findings: Findings, measure: Measure): PointFindings[] {
-  return rivalsOf(findings, measure).flatMap((rivals) => {
-    const best = groupedBy(findings.axes, rivals, (axis) => axis.comparesSchemes).map((points) =>
-      highest(points, (point) => meanOf(point, measure)),
-    );
-    const baseline = best.find((point) => point.isBaseline);
-    return best.map((point) => ({
-      ...point,
-      comparison: baseline && !point.isBaseline ? compared(point, baseline, findings.measures) : null,
-    }));
-  });
-}
-
 /** A point without contamination is a bound, which no designer can choose. */
-function isAttainable({ settings }: PointFindings): boolean {
+export function isAttainable({ settings }: PointFindings): boolean {
   return settings['radio.contamination'] !== false;
 }
 
-/** The points that no other beats in both the measure and churn, from the least churn up. */
-export function paretoFrontier(rivals: readonly PointFindings[], measure: Measure): PointFindings[] {
+/** The points that no other beats in both the measure and the cost, from the cheapest up. */
+export function paretoFrontier(
+  rivals: readonly PointFindings[],
+  measure: Measure,
+  cost = CHURN,
+): PointFindings[] {
   const frontier: PointFindings[] = [];
-  const byChurn = rivals
+  const byCost = rivals
     .filter(isAttainable)
-    .filter(({ means }) => means[CHURN.key] && means[measure.key])
-    .sort((a, b) => meanOf(a, CHURN) - meanOf(b, CHURN) || meanOf(b, measure) - meanOf(a, measure));
-  for (const point of byChurn)
+    .filter(({ means }) => means[cost.key] && means[measure.key])
+    .sort((a, b) => meanOf(a, cost) - meanOf(b, cost) || meanOf(b, measure) - meanOf(a, measure));
+  for (const point of byCost)
     if (frontier.length === 0 || meanOf(point, measure) > meanOf(frontier.at(-1)!, measure))
       frontier.push(point);
   return frontier;
@@ -87,23 +73,23 @@ export function paretoFrontier(rivals: readonly PointFindings[], measure: Measur
 
 type Values = readonly (number | null)[];
 
-/** The outage that the runs were charged for each pilot change. It is 0 where their loss has another cause too. */
-export function chargedOutageMs({ settings }: PointFindings): number {
-  if (Number(settings['handover.interruption_ms']) > 0) return 0;
-  return Number(settings['assignment.switch_outage_ms']) || 0;
+/** Whether all that the runs lost was their outage for each pilot change, so that its cost can be read off. */
+export function measuresOutage({ settings }: PointFindings): boolean {
+  return (
+    Number(settings['assignment.switch_outage_ms']) > 0 && !(Number(settings['handover.interruption_ms']) > 0)
+  );
 }
 
-/**
- * For each seed, the cell SE that one millisecond of outage per change costs. It is measured if the runs were charged
- * an outage. Otherwise a user who changes is taken to have the mean SE.
- */
-function lossesPerMs(point: PointFindings): Values {
-  const outageMs = chargedOutageMs(point);
+/** For each seed, the net cell SE if a pilot change were free, and what each millisecond of outage per change takes off it. */
+function lineOf(point: PointFindings): { free: Values; losses: Values } {
+  const outageMs = Number(point.settings['assignment.switch_outage_ms']) || 0;
   const [net, churn] = [valuesOf(point, NET_CELL_SE.key), valuesOf(point, CHURN.key)];
-  return valuesOf(point, CELL_SE.key).map((se, i) => {
+  const losses = valuesOf(point, CELL_SE.key).map((se, i) => {
     if (se === null || net[i] === null || churn[i] === null) return null;
-    return outageMs > 0 ? (se - net[i]) / outageMs : (se * churn[i]) / 1000;
+    // Where the loss cannot be measured, a user who changes pilot is taken to have the mean SE.
+    return measuresOutage(point) ? (se - net[i]) / outageMs : (se * churn[i]) / 1000;
   });
+  return { losses, free: losses.map((loss, i) => (loss === null ? null : net[i]! + loss * outageMs)) };
 }
 
 /** A user who sits out this share of the time has outages that often overlap, which a straight line ignores. */
@@ -122,9 +108,9 @@ export function winnersByPrice(rivals: readonly PointFindings[]): Winner[] {
   const minus = (a: Values, b: Values): Values =>
     a.map((value, i) => (value === null || b[i] === null ? null : value - b[i]));
   const lines = rivals.filter(isAttainable).flatMap((point) => {
-    const losses = lossesPerMs(point);
-    const known = losses.filter((loss) => loss !== null);
-    return known.length === 0 ? [] : { point, losses, se: meanOf(point, CELL_SE), loss: mean(known) };
+    const { free, losses } = lineOf(point);
+    const [se, loss] = [free, losses].map((values) => values.filter((value) => value !== null));
+    return loss.length === 0 ? [] : { point, free, losses, se: mean(se), loss: mean(loss) };
   });
   if (lines.length === 0) return [];
   // Of lines that tie, the flattest stays on top.
@@ -138,8 +124,7 @@ export function winnersByPrice(rivals: readonly PointFindings[]): Winner[] {
     if (flatter.length === 0) return winners;
     top = highest(flatter, (line) => -crossingMs(line));
     if (top.se <= top.loss * crossingMs(top)) return winners;
-    const gains = minus(valuesOf(last.point, CELL_SE.key), valuesOf(top.point, CELL_SE.key));
-    const fromMs = overPairs(ratioInterval, gains, minus(last.losses, top.losses));
+    const fromMs = overPairs(ratioInterval, minus(last.free, top.free), minus(last.losses, top.losses));
     winners.push({
       point: top.point,
       fromMs: fromMs ?? { mean: crossingMs(top), halfWidth: null, count: 0 },
