@@ -1,4 +1,4 @@
-import { Observable, share, Subject } from 'rxjs';
+import { BehaviorSubject, share, Subject, switchMap, type Observable } from 'rxjs';
 import type { RunEvent } from '../core/records.js';
 import { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { effect, mergeEndless } from '../scheduler/operators.js';
@@ -6,7 +6,7 @@ import { STAGE } from '../scheduler/stages.js';
 import { ActiveUsers } from './active-users.js';
 import { Handover } from './handover.js';
 import { RadioState } from './radio-state.js';
-import { updateOffsets } from './step.js';
+import { steps } from './step.js';
 import type { World } from './world.js';
 
 /** A world as time passes: users come, move, hand over and go. No pilot changes any of it, so runs can share one. */
@@ -18,19 +18,17 @@ export class Environment {
   readonly updates$ = new Subject<void>();
   readonly events$: Observable<RunEvent>;
   private readonly handover: Handover;
-  /** The blocks after a frame at which updates fall. The last is the next frame. */
-  private updateOffsets: number[];
+  private readonly scenario$: BehaviorSubject<World['scenario']>;
 
   /** `pilotLengths` has τp for each run that is to share it. */
-  constructor(
-    private readonly world: World,
-    pilotLengths?: readonly number[],
-  ) {
+  constructor(world: World, pilotLengths?: readonly number[]) {
     const { clock } = this;
     this.radio = new RadioState(world, pilotLengths);
     this.users = new ActiveUsers(world, clock, this.radio);
-    this.updateOffsets = updateOffsets(world.scenario, world.frameBlocks);
-    const updating$ = this.steps().pipe(
+    this.scenario$ = new BehaviorSubject(world.scenario);
+    const scheduler = clock.withPriority(STAGE.largeScaleUpdate);
+    const updating$ = this.scenario$.pipe(
+      switchMap((scenario) => steps(scenario, world, scheduler)),
       effect(() => {
         this.users.move();
         this.radio.update();
@@ -43,26 +41,10 @@ export class Environment {
     );
   }
 
-  /** Emits in each block that has an update, from the first of the run to its last. */
-  private steps(): Observable<void> {
-    const { clock, world } = this;
-    const blocksToNext = (): number => {
-      const offset = clock.now() % world.frameBlocks;
-      const next = this.updateOffsets.find((each) => each > offset)!;
-      return Math.min(next - offset, world.durationBlocks - clock.now());
-    };
-    return new Observable((subscriber) =>
-      clock.withPriority(STAGE.largeScaleUpdate).schedule(function () {
-        subscriber.next();
-        if (clock.now() < world.durationBlocks) this.schedule(undefined, blocksToNext());
-      }),
-    );
-  }
-
   /** Takes up the live keys. Every run that shares it sees the change. */
   configure(scenario: World['scenario']): void {
     this.users.changeSpeed(scenario.users.mobility.speed_kmh);
     this.handover.configure(scenario);
-    this.updateOffsets = updateOffsets(scenario, this.world.frameBlocks);
+    this.scenario$.next(scenario);
   }
 }

@@ -1,4 +1,6 @@
 /** When positions and gains are updated. docs/model.md has the measurements behind the automatic step. */
+import { Observable, type SchedulerLike } from 'rxjs';
+import type { Clock } from '../core/ticks.js';
 import { toBlocks } from '../core/units.js';
 import type { Scenario } from '../scenario/schema.js';
 import { shadowingOf } from './radio-setup.js';
@@ -29,11 +31,11 @@ export function automaticStepMs(scenario: Scenario, speedMps: number): number {
 }
 
 /**
- * The blocks at which updates fall, counted from a frame and up to the next one. One of them lies a time-to-trigger
+ * The blocks at which updates fall, from one frame to the next. One of them lies a time-to-trigger
  * before a frame. So a frame shows a handover exactly if its condition has held for that long, whatever the step.
  */
-export function updateOffsets({ radio, handover, users }: Scenario, frameBlocks: number): number[] {
-  if (radio.frame_ms === null) return [frameBlocks];
+function updateOffsets({ radio, handover, users }: Scenario, frameBlocks: number): number[] {
+  if (radio.frame_ms === null) return [0, frameBlocks];
   const stepBlocks = Math.max(1, toBlocks(Number(radio.fading_update_ms), radio.block_ms));
   const triggerBlocks = users.confine ? 0 : toBlocks(handover.time_to_trigger_ms, radio.block_ms);
   const evenly = (from: number, to: number): number[] => {
@@ -41,5 +43,25 @@ export function updateOffsets({ radio, handover, users }: Scenario, frameBlocks:
     return Array.from({ length: steps }, (_, step) => from + Math.round(((step + 1) * (to - from)) / steps));
   };
   const triggerOffset = frameBlocks - (triggerBlocks % frameBlocks);
-  return [...evenly(0, triggerOffset), ...evenly(triggerOffset, frameBlocks)];
+  return [0, ...evenly(0, triggerOffset), ...evenly(triggerOffset, frameBlocks)];
+}
+
+/** Emits in each block that has an update, from now on. The last block of the run has one too. */
+export function steps(
+  scenario: Scenario,
+  { frameBlocks, durationBlocks }: Omit<Clock, 'blockMs'>,
+  scheduler: SchedulerLike,
+): Observable<void> {
+  const offsets = updateOffsets(scenario, frameBlocks);
+  const blocksToFirstFrom = (block: number): number => {
+    const offset = block % frameBlocks;
+    const next = block - offset + offsets.find((each) => each >= offset)!;
+    return Math.min(next, durationBlocks) - scheduler.now();
+  };
+  return new Observable((subscriber) =>
+    scheduler.schedule(function () {
+      subscriber.next();
+      if (scheduler.now() < durationBlocks) this.schedule(undefined, blocksToFirstFrom(scheduler.now() + 1));
+    }, blocksToFirstFrom(scheduler.now())),
+  );
 }

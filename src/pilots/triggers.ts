@@ -14,7 +14,7 @@ interface TriggerSetup extends Pick<Context, 'world' | 'environment'>, Settings 
   readonly context: Context;
   readonly scheduler: SchedulerLike;
   readonly order: Sites;
-  /** Until the next block at which a site may re-run. */
+  /** Until the next frame. */
   readonly waitBlocks: number;
   /** Sites that have just re-run. */
   readonly done$: Observable<Sites>;
@@ -23,6 +23,14 @@ interface TriggerSetup extends Pick<Context, 'world' | 'environment'>, Settings 
 /** It favours no part of the map. */
 export function siteOrder({ scenario, layout }: World): Sites {
   return new Random(scenario.seed, 'site order').permutation(layout.cells);
+}
+
+/**
+ * Sites re-run midway between frames, since a frame just after a re-run would always find the assignment at its best.
+ * With a frame at each step, gains change only at frames, and sites re-run there.
+ */
+function midwayBlocks({ scenario, frameBlocks }: World): number {
+  return scenario.radio.frame_ms === null ? 0 : Math.floor(frameBlocks / 2);
 }
 
 function periodic({
@@ -45,7 +53,7 @@ function periodic({
   }
   return mergeEndless(
     ...Array.from(byPhase, ([phaseBlocks, sites]) =>
-      timer(waitBlocks + phaseBlocks, periodBlocks, scheduler).pipe(map(() => sites)),
+      timer(waitBlocks + midwayBlocks(world) + phaseBlocks, periodBlocks, scheduler).pipe(map(() => sites)),
     ),
   );
 }
@@ -93,7 +101,7 @@ function onDrop(setup: TriggerSetup): Observable<Sites> {
   return merge(
     done$.pipe(effect(restartPeaks)),
     firstRun(setup),
-    timer(waitBlocks + world.frameBlocks, world.frameBlocks, scheduler).pipe(
+    timer(waitBlocks + world.frameBlocks - midwayBlocks(world), world.frameBlocks, scheduler).pipe(
       map(dropped),
       filter((sites) => sites.length > 0),
     ),
@@ -106,20 +114,11 @@ function never(setup: TriggerSetup): Observable<Sites> {
 
 const TRIGGERS = { periodic, 'on-handover': onHandover, 'on-drop': onDrop, never };
 
-/**
- * Sites re-run midway between frames, since a frame just after a re-run would always find the assignment at its best.
- * With a frame at each step, gains change only at frames, and sites re-run there.
- */
-function blocksToRerun({ scenario, frameBlocks }: World, block: number): number {
-  const offset = scenario.radio.frame_ms === null ? 0 : Math.floor(frameBlocks / 2);
-  return (offset + frameBlocks - (block % frameBlocks)) % frameBlocks;
-}
-
 /** The scenario's trigger, from now on. */
 export function dueSites(context: Context, settings: Settings, done$: Observable<Sites>): Observable<Sites> {
   const { world, environment } = context;
   const scheduler = environment.clock.withPriority(STAGE.rerun);
-  const waitBlocks = blocksToRerun(world, scheduler.now());
+  const waitBlocks = (world.frameBlocks - (scheduler.now() % world.frameBlocks)) % world.frameBlocks;
   const trigger = TRIGGERS[world.scenario.assignment.policy];
   const order = siteOrder(world);
   return trigger({ context, world, environment, ...settings, scheduler, order, waitBlocks, done$ });

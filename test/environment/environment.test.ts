@@ -17,7 +17,7 @@ test('runs that share an environment are the runs that each would be alone', () 
 });
 
 test("a scheme's error stops its own run for good, and no other", () => {
-  const world = worldOf({ duration_s: 1 });
+  const world = worldOf({ duration_s: 1, 'radio.fading_update_ms': 100 });
   const environment = new Environment(world, [12, 12]);
   const broken = new Simulation(world, {
     environment,
@@ -33,6 +33,12 @@ test("a scheme's error stops its own run for good, and no other", () => {
 test.each([
   ['uma', 21.975795],
   ['umi', 20.968455],
-])('a scenario of its own under %s has the cell SE that 0.1.0 gave', (model, cellSe) => {
-  expect(runOf({ duration_s: 3, 'radio.path_loss.model': model }).summary.cell_se_mean).toBe(cellSe);
+])('with the settings of the changelog, %s has the cell SE that 0.2.0 gave', (model, cellSe) => {
+  const radio = {
+    channel_ageing: false,
+    fading_update_ms: 100,
+    path_loss: { model, line_of_sight: 'hard' },
+    shadowing: { site_correlation: 0.5 },
+  };
+  expect(runOf({ duration_s: 3, radio }).summary.cell_se_mean).toBe(cellSe);
 });

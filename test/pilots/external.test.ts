@@ -42,14 +42,14 @@ test('prints are told from messages, made safe, and a lone number is a list of o
 });
 
 test.each([
-  ['an end', `process.exit(3)`, /failed at site \d, 0 s: it ended with status 3$/],
+  ['an end', `process.exit(3)`, /failed at site \d, 0\.05 s: it ended with status 3$/],
   ['broken JSON', `console.log('@pilotdrift {')`, /it sent "{", which is not one line of JSON/],
   ['another type', `send({ type: 'hello' })`, /type "hello", where "answer" was due/],
   ['a wrong result', `send({ type: 'answer', value: m.site.users.id.map(() => 12) })`, /from 0 to 11/],
   [
     'an error',
     `send({ type: 'error', message: 'oops', details: 'in f\\n\\x1b  at g\\n' })`,
-    /0 s: it raised oops\nin f\n\? {2}at g$/,
+    /0\.05 s: it raised oops\nin f\n\? {2}at g$/,
   ],
   [
     'a refused ask',

@@ -71,7 +71,7 @@ test.each([
 
 test("an async scheme's rejection ends the run with the site and the time", async () => {
   await expect(records(() => Promise.reject(new Error('no')))).rejects.toThrow(
-    /failed at site \d+, 0 s: it threw: no/,
+    /failed at site \d+, 0\.05 s: it threw: no/,
   );
 });
 
@@ -84,13 +84,13 @@ describe('a network-wide scheme', () => {
     expect(frames(await records({ assignNetwork }))).toBe(
       frames(await records(rotated, { 'assignment.timing': 'simultaneous' })),
     );
-    expect(timesS).toEqual([0, 0.5, 1, 1.5, 2]);
+    expect(timesS).toEqual([0.05, 0.55, 1.05, 1.55]);
   });
 
   test('is refused with a least gain, or with a bad result', async () => {
     const assignNetwork = ({ sites }) => sites.map((site) => (site.cell === 3 ? [] : held(site)));
     await expect(records({ assignNetwork })).rejects.toThrow(
-      /for the network, 0 s: for site 3 it returned 0 pilots/,
+      /for the network, 0\.05 s: for site 3 it returned 0 pilots/,
     );
     await expect(records({ assignNetwork }, { 'assignment.min_gain_percent': 1 })).rejects.toThrow(
       /whole network/,
@@ -188,6 +188,7 @@ describe('what a scheme can ask', () => {
           'network.cells': 3,
           duration_s: 6,
           'assignment.timing': 'simultaneous',
+          'radio.fading_update_ms': 100,
           'assignment.knowledge.delay_ms': delayMs,
         },
         { movement },

@@ -31,9 +31,10 @@ test('on-handover re-runs exactly the two cells of each handover', () => {
 });
 
 test("on-drop re-runs once a cell's least SINR has fallen that far from its peak", () => {
-  // Under `random` a re-run changes nothing, so the frames show what the policy saw.
+  // Under `random` a re-run changes nothing, and with a frame at each step the frames show what the policy saw.
   const { events, frames } = runOf({
     ...SET,
+    'radio.fading_update_ms': 100,
     'assignment.scheme': 'random',
     'assignment.policy': 'on-drop',
     'assignment.drop_db': 4,
@@ -72,7 +73,7 @@ test('net SE loses the outage of each change', () => {
     .filter(({ block }) => block > 5000)
     .reduce(
       (sum, { block, changes }) =>
-        sum + changes.reduce((each, { user }) => each + 20 * frames[block / 100].se[user], 0),
+        sum + changes.reduce((each, { user }) => each + 20 * frames[Math.ceil(block / 100)].se[user], 0),
       0,
     );
   expect(lost).toBeGreaterThan(0);

@@ -6,6 +6,7 @@ import { runOf, worldOf } from '../support/run.js';
 
 const SMALL = {
   duration_s: 0.5,
+  'radio.fading_update_ms': 100,
   'network.cells': 3,
   'network.antennas': 32,
   'network.pilots': 4,

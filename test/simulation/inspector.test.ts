@@ -58,7 +58,7 @@ test('distance is to the nearest image of the site, and power follows it by the 
 });
 
 test('a fresh assignment gains nothing in the cell that has just re-run, and something after random pilots', () => {
-  const { world, frames, events } = runOf({ duration_s: 1 });
+  const { world, frames, events } = runOf({ duration_s: 1, 'radio.fading_update_ms': 100 });
   const inspect = makeInspector(world);
   expect(inspect(frames.at(-1), []).freshGainSe(events.at(-1).cell, 'greedy-lap')).toBe(0);
   const drawn = inspect(runOf({ duration_s: 1, 'assignment.scheme': 'random' }).frames.at(-1), []);

@@ -21,7 +21,7 @@ test('unsubscribing stops the run', async () => {
   await lastValueFrom(
     simulate({ duration_s: 1e6 }, { scheme }).pipe(
       filter((record) => record.type === 'frame'),
-      take(5),
+      take(6),
     ),
   );
   await new Promise((resolve) => setTimeout(resolve, 20));
@@ -30,7 +30,9 @@ test('unsubscribing stops the run', async () => {
 
 test('errors come through the stream', async () => {
   await expect(firstValueFrom(simulate({ seed: -1 }))).rejects.toThrow(InputError);
-  await expect(lastValueFrom(simulate({}, { scheme: () => [] }))).rejects.toThrow(/failed at site \d+, 0 s/);
+  await expect(lastValueFrom(simulate({}, { scheme: () => [] }))).rejects.toThrow(
+    /failed at site \d+, 0\.05 s/,
+  );
 });
 
 test('summarize gives what the command prints', async () => {

@@ -10,7 +10,9 @@ const script = JSON.parse(
 const runs = Object.fromEntries(
   Object.keys(script).map((scheme) => [
     scheme,
-    [1, 2, 3, 4, 5].map((seed) => runOf({ seed, 'assignment.scheme': scheme }).summary),
+    [1, 2, 3, 4, 5].map(
+      (seed) => runOf({ seed, 'radio.fading_update_ms': 100, 'assignment.scheme': scheme }).summary,
+    ),
   ]),
 );
 const ours = (scheme, measure) => runs[scheme].map((summary) => summary[measure]);

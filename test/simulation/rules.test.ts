@@ -82,7 +82,7 @@ describe('two sites 400 m apart, without shadowing', () => {
   const sites = sitesOf([0, 0], [400, 0]);
   const run = (set, ...followers) =>
     runOf(
-      { 'radio.shadowing.sigma_db': 0, warmup_s: 0, ...set },
+      { 'radio.shadowing.sigma_db': 0, 'radio.fading_update_ms': 100, warmup_s: 0, ...set },
       { sites, movement: movementOf(...followers) },
     );
   const stand = (xM, fromS, toS) => [

@@ -86,7 +86,7 @@ describe.each([
   const spots = Array.from({ length: 40 }, (_, i) => [1000 * i, 0]);
   const probe = (groundM, extra, seed) =>
     gainsDb(
-      { 'radio.path_loss.model': model, seed, ...extra },
+      { 'radio.path_loss': { model, line_of_sight: 'hard' }, seed, ...extra },
       spots.map(([xM]) => ({ xM, yM: groundM })),
       { sites: sitesOf(...spots) },
     ).map((row, i) => row[i]);
@@ -141,7 +141,10 @@ describe.each([
 
   test('the state does not flicker: it lasts tens of metres', () => {
     const points = Array.from({ length: 3000 }, (_, i) => ({ xM: 0.8 * i, yM: 60 }));
-    const rows = gainsDb({ 'radio.path_loss.model': model, 'radio.shadowing.sigma_db': 0 }, points);
+    const rows = gainsDb(
+      { 'radio.path_loss': { model, line_of_sight: 'hard' }, 'radio.shadowing.sigma_db': 0 },
+      points,
+    );
     const flips = rows
       .slice(1)
       .flatMap((row, i) => row.filter((gainDb, site) => Math.abs(gainDb - rows[i][site]) > 5)).length;
