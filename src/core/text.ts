@@ -1,3 +1,5 @@
+import leven from 'leven';
+
 // Control characters, line separators, and the marks that reorder text.
 // oxlint-disable-next-line no-control-regex
 const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
@@ -32,21 +34,10 @@ export function oddSpaceHint(text: string, subject = 'It'): string {
   return `. ${subject} holds ${kind} (U+${code}); delete that, or type a plain space`;
 }
 
-/** "a, b or c" */
+/** "a, b or c", or "a, b and c". */
 export function alternatives(items: readonly (string | number)[], last = 'or'): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}`;
-}
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
-    }
-    row = next;
-  }
-  return row[b.length];
+  const type = last === 'or' ? 'disjunction' : 'conjunction';
+  return new Intl.ListFormat('en-GB', { type }).format(items.map(String));
 }
 
 /** The known word that `typed` most likely stands for, if any is close. */
@@ -58,7 +49,7 @@ export function closest(typed: string, known: readonly string[]): string | undef
     // A key without its unit, or with another, is the commonest slip.
     const sameStem = candidate.replace(/_[a-z]+$/, '') === word.replace(/_[a-z]+$/, '');
     const distance = Math.min(
-      editDistance(word, candidate),
+      leven(word, candidate),
       sameStem || candidate.startsWith(`${word}_`) ? 2 : Infinity,
     );
     if (distance < least) [best, least] = [candidate, distance];

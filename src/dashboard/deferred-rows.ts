@@ -2,8 +2,9 @@ const FIRST_MARK = 0xe000;
 const MARKS = /([\ue000-\uf8ff])( *)/g;
 
 /**
- * Ink parses every row that it places, character by character, which would take most of a frame's time. So it places a
- * mark for each row, and the rows take their marks' places afterwards.
+ * Ink parses every row that it places, character by character. At 160×48 that more than doubles the cost of a frame,
+ * which is too slow for 15 frames a second. So Ink lays out one mark for each row of a panel, and the rows replace
+ * their marks afterwards.
  */
 export class DeferredRows {
   private rows: { readonly text: string; readonly width: number }[] = [];

@@ -134,7 +134,7 @@ test(
       '--out',
       out,
     ]);
-    expect(stdout).toMatch(/┤.*●[^]*self-inflicted[^]*A fresh rescue.mjs assignment gains/);
+    expect(stdout).toMatch(/┤.*[⠁-⣿][^]*self-inflicted[^]*A fresh rescue.mjs assignment gains/);
     expect(stderr).toBe(`note: wrote the figures, CSV and JSON to ${out}\n`);
     expect(readdirSync(out)).toEqual(
       expect.arrayContaining(['curve.svg', 'curve.png', 'curve.csv', 'churn.png', 'holdup.json']),

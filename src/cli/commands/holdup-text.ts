@@ -1,22 +1,35 @@
 import { fixed, printable } from '../../core/text.js';
+import { drawnLines } from '../../dashboard/drawing/canvas.js';
+import { lineChart, type LineChart } from '../../dashboard/drawing/chart.js';
+import { wrapped } from '../../dashboard/drawing/text.js';
 import { bestPeriod, churnByCause } from '../../study/holdup/churn.js';
 import { findingOf } from '../../study/holdup/finding.js';
 import { FOLLOWED } from '../../study/holdup/followed.js';
 import type { Holdup } from '../../study/holdup/holdup.js';
 import { roughly } from '../../study/holdup/rounding.js';
-import { chartLines } from './holdup-chart.js';
 import { tableLines } from '../terminal/output.js';
 
 const WIDTH = 79;
+const CHART_ROWS = 16;
 
-function wrapped(text: string): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const line = lines.at(-1);
-    if (line === undefined || line.length + 1 + word.length > WIDTH) lines.push(word);
-    else lines[lines.length - 1] = `${line} ${word}`;
-  }
-  return lines;
+/** The curve between the ends of its band, with a rule at the half-life. */
+function chartLines({ curve, half_life_s: halfLifeS }: Holdup): string[] {
+  const means = curve.map((point) => point.advantage);
+  const chart: LineChart = {
+    xs: curve.map((point) => point.time_s),
+    xRange: [0, curve.at(-1)!.time_s],
+    xUnit: 's',
+    series: [
+      { name: 'high', tone: 'muted', dotted: true, values: curve.map((point) => point.high ?? NaN) },
+      { name: 'mean', tone: 'plain', values: means },
+      { name: 'low', tone: 'muted', dotted: true, values: curve.map((point) => point.low ?? NaN) },
+    ],
+    format: (value) => fixed(value, 2),
+    leastSpan: Math.max(...means.map(Math.abs)) || 1,
+    fromZero: true,
+    marks: halfLifeS === null ? [] : [{ x: halfLifeS, glyph: '┊', tone: 'plain', head: '┊ half-life' }],
+  };
+  return drawnLines(WIDTH, CHART_ROWS, (canvas) => lineChart(canvas, chart));
 }
 
 function estimateCells(
@@ -72,7 +85,7 @@ function periodLines({ periods }: Holdup): string[] {
 export function holdupLines(holdup: Holdup): string[] {
   const { name, scheme, seed, starts, runs, measure, curve, mean_speed_kmh: speedKmh } = holdup;
   const { label, unit } = FOLLOWED[measure];
-  const caption = `Advantage in ${label} over random pilots, ${unit} (● mean, ░ 95% band)`;
+  const caption = `Advantage in ${label} over random pilots, ${unit}, with its 95% band`;
   return [
     printable(
       `${name}: ${scheme}, seed ${seed}, ${roughly(speedKmh)} km/h, ${starts} starts in ${runs} runs`,
@@ -82,6 +95,6 @@ export function holdupLines(holdup: Holdup): string[] {
     ...figureLines(holdup),
     '',
     ...periodLines(holdup),
-    ...wrapped(printable(findingOf(holdup))),
+    ...wrapped(printable(findingOf(holdup)), WIDTH),
   ];
 }

@@ -1,6 +1,6 @@
 import { printable } from '../../core/text.js';
 import { fitted, glyphWidth, shortened, textOf, widthOf, type Line } from './text.js';
-import { asciiFor, type Theme, type Tone } from './theme.js';
+import { asciiFor, makeTheme, type Theme, type Tone } from './theme.js';
 
 export interface Rect {
   readonly x: number;
@@ -116,4 +116,11 @@ export class Canvas {
     }
     return text + theme.codes[tone][1];
   }
+}
+
+/** What `draw` puts on a canvas of this size, as lines without colours, for a command to print. */
+export function drawnLines(width: number, height: number, draw: (canvas: Canvas) => void): string[] {
+  const canvas = Canvas.blank(width, height, makeTheme(0, false));
+  draw(canvas);
+  return Array.from({ length: height }, (_, y) => canvas.row(y).trimEnd());
 }

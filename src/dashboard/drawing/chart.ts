@@ -13,6 +13,8 @@ export interface Series {
   readonly tone: Tone;
   /** NaN leaves a gap. */
   readonly values: readonly number[];
+  /** Only its points are drawn, without lines between them. */
+  readonly dotted?: boolean;
 }
 
 /** A vertical rule. */
@@ -68,7 +70,7 @@ export function lineChart(canvas: Canvas, chart: LineChart): void {
   const yOf = (value: number): number => dots.height - 2.5 - 4 * (value / scale.perRow - scale.firstRow);
   for (const { x, glyph, tone } of marks)
     for (let y = 0; y < plot.height; y++) plot.put(xOf(x) >> 1, y, glyph, tone);
-  const ends = series.map(({ name, tone, values }) => {
+  const ends = series.map(({ name, tone, values, dotted }) => {
     // One point to a column of dots: the mean of the values that fall in it.
     let from: readonly [number, number] | null = null;
     for (let i = 0, total = 0, count = 0; i < values.length; i++) {
@@ -76,7 +78,7 @@ export function lineChart(canvas: Canvas, chart: LineChart): void {
       if (!Number.isNaN(values[i])) [total, count] = [total + values[i], count + 1];
       if (i + 1 < values.length && xOf(xs[i + 1]) === x) continue;
       const to: readonly [number, number] | null = count > 0 ? [x, Math.round(yOf(total / count))] : null;
-      if (to) dots.line(...(from ?? to), ...to, tone);
+      if (to) dots.line(...(dotted ? to : (from ?? to)), ...to, tone);
       [from, total, count] = [to, 0, 0];
     }
     const last = values[values.length - 1];

@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
 import { fixed, printable } from '../../core/text.js';
 import type { Tone } from './theme.js';
 
@@ -58,17 +59,7 @@ export function label(text: string, width = 24): string {
 
 /** Breaks at spaces, or within a word that is wider than a line. */
 export function wrapped(text: string, width: number): string[] {
-  const lines = [''];
-  for (const word of text.split(' ')) {
-    const last = lines.length - 1;
-    if (lines[last] !== '' && widthOf([lines[last], word]) >= width) lines.push('');
-    else if (lines[last] !== '') lines[last] += ' ';
-    for (const glyph of word) {
-      if (widthOf([lines[lines.length - 1], glyph]) > width) lines.push('');
-      lines[lines.length - 1] += glyph;
-    }
-  }
-  return lines;
+  return wrapAnsi(text, Math.max(1, width), { hard: true }).split('\n');
 }
 
 /** As many of the parts as fit, in order, with `gap` between them. */

@@ -1,8 +1,7 @@
 /** The page of a re-run as plain lines, with all its steps at once. */
 import type { RerunExplanation } from '../../../core/explanation.js';
 import type { RunHeader } from '../../../core/records.js';
-import { Canvas } from '../../drawing/canvas.js';
-import { makeTheme } from '../../drawing/theme.js';
+import { drawnLines } from '../../drawing/canvas.js';
 import { MATRIX_MARGIN_ROWS, matrixPanel, matrixWidth } from './matrix.js';
 import { hurtUsers, othersOutcome, ownOutcome } from './outcome.js';
 import { inputsText, lastStep, pickText, resultText, type RerunView } from './words.js';
@@ -11,11 +10,8 @@ const TABLE_WIDTH = 56;
 
 export function printedRerun(header: RunHeader, rerun: RerunExplanation): string[] {
   const view: RerunView = { header, rerun, step: lastStep(rerun), row: 0 };
-  const drawn = (panel: typeof matrixPanel, width: number, height: number): string[] => {
-    const canvas = Canvas.blank(width, height, makeTheme(0, false));
-    panel(canvas, view);
-    return Array.from({ length: height }, (_, y) => canvas.row(y));
-  };
+  const drawn = (panel: typeof matrixPanel, width: number, height: number): string[] =>
+    drawnLines(width, height, (canvas) => panel(canvas, view));
   return [
     ...drawn(matrixPanel, matrixWidth(view), rerun.users.length + MATRIX_MARGIN_ROWS),
     inputsText(view),
