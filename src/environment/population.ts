@@ -2,11 +2,10 @@
 import type { Movement } from '../core/inputs.js';
 import { Random } from '../core/random.js';
 import { kmhToMps, toBlocks } from '../core/units.js';
-import { GaussMarkov } from '../mobility/gauss-markov.js';
+import { gaussMarkov } from '../mobility/gauss-markov.js';
 import { manhattan } from '../mobility/manhattan.js';
-import { standing, type Path } from '../mobility/path.js';
+import { recorded, standing, type Path } from '../mobility/path.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
-import { recorded } from '../mobility/recorded.js';
 import type { Area, Layout } from '../geometry/layout.js';
 import type { Mobility, Scenario } from '../scenario/schema.js';
 
@@ -49,7 +48,7 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
       const headingRad = mobility.heading_deg === null ? null : mobility.heading_deg * RADIANS_PER_DEGREE;
       const headingSigmaRad = mobility.heading_sigma_deg * RADIANS_PER_DEGREE;
       const settings = { speedMps, speedSpread, memoryS: mobility.memory_s, headingRad, headingSigmaRad };
-      return new GaussMarkov(settings, area, random);
+      return gaussMarkov(settings, area, random);
     }
   }
 }

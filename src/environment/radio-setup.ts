@@ -1,14 +1,11 @@
 /** From scenario keys to the radio model's own terms. */
 import { fromDb } from '../core/units.js';
-import type { Torus } from '../geometry/torus.js';
+import type { Layout } from '../geometry/layout.js';
 import type { Receiver } from '../radio/receiver.js';
 import { logDistanceLoss, THREE_GPP, threeGppLoss, type PathLoss } from '../radio/propagation/path-loss.js';
 import { noisePowerDbm } from '../radio/propagation/power.js';
-import {
-  makePropagation,
-  type Propagation,
-  type ShadowingSettings,
-} from '../radio/propagation/propagation.js';
+import { Propagation, type ShadowingSettings } from '../radio/propagation/propagation.js';
+import type { GainSource } from '../radio/propagation/source.js';
 import { blockSamplesOf, lossAt1mDbOf, siteCorrelationOf } from '../scenario/auto-values.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -41,9 +38,9 @@ export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos'): Shadowi
   };
 }
 
-export function propagationOf(scenario: Scenario, torus: Torus | null): Propagation {
+export function gainSourceOf(scenario: Scenario, layout: Layout): GainSource {
   const { path_loss } = scenario.radio;
-  return makePropagation(
+  return new Propagation(
     {
       seed: scenario.seed,
       pathLoss: pathLossOf(scenario),
@@ -52,7 +49,7 @@ export function propagationOf(scenario: Scenario, torus: Torus | null): Propagat
       siteCorrelation: siteCorrelationOf(scenario),
       softSightGhz: path_loss.line_of_sight === 'soft' ? scenario.radio.carrier_ghz : null,
     },
-    torus,
+    layout,
   );
 }
 

@@ -2,7 +2,7 @@ import { Subject } from 'rxjs';
 import type { Frame } from '../core/records.js';
 import { Links } from '../radio/kernel/links.js';
 import { channelCorrelation, PowerControl } from '../radio/propagation/power.js';
-import { linkedSitesOf, noiseDbmOf, pilotLengthOf, propagationOf, unlessAuto } from './radio-setup.js';
+import { linkedSitesOf, noiseDbmOf, pilotLengthOf, gainSourceOf, unlessAuto } from './radio-setup.js';
 import type { World } from './world.js';
 
 export interface CellEntry {
@@ -41,7 +41,7 @@ export class RadioState {
     const { maxUsers } = population;
     const settings = {
       layout,
-      propagation: propagationOf(scenario, layout.area.torus),
+      source: gainSourceOf(scenario, layout),
       maxUsers,
       // A run keeps sums with ageing and without.
       summedPilots: pilotLengths.reduce((sum, pilots) => sum + 2 * pilots, 0),

@@ -89,12 +89,11 @@ export function hexLayout({ cells, siteDistanceM, wrapAround, centreOn }: HexSet
       return q === points[cell].q && r === points[cell].r;
     });
   const torus = shift && new Torus(offsetOf(shift));
-  // Within this of the centre, a point is already among the cells.
-  const innerM = torus ? Math.max(0, torus.periodM / 2 - cornerM) : Infinity;
 
   return {
     cells,
     ids: points.map((_, cell) => String(cell)),
+    mastOf: Int32Array.from(points.keys()),
     xM,
     yM,
     centre,
@@ -108,17 +107,12 @@ export function hexLayout({ cells, siteDistanceM, wrapAround, centreOn }: HexSet
     },
     cellArea,
     fold(point) {
-      if (!torus) return Infinity;
+      if (!torus) return;
       torus.reduce(point);
-      const fromCentreM = Math.sqrt(point.xM * point.xM + point.yM * point.yM);
-      if (fromCentreM < innerM - cornerM / 2) return innerM - fromCentreM;
       const at = hexagonAt(point.xM, point.yM);
-      const cell = cellAt(at);
-      const home = points[cell];
+      const home = points[cellAt(at)];
       point.xM += (home.q - at.q + (home.r - at.r) / 2) * siteDistanceM;
       point.yM += (home.r - at.r) * SIN_60 * siteDistanceM;
-      const eastM = Math.abs(point.xM - xM[cell]);
-      return siteDistanceM / 2 - Math.max(eastM, eastM / 2 + SIN_60 * Math.abs(point.yM - yM[cell]));
     },
   };
 }

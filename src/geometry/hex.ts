@@ -17,11 +17,9 @@ export function nearestLatticePoint(x: number, y: number): Axial {
   const rows = y * (1 / SIN_60);
   const r = Math.floor(rows);
   const along = x - r / 2;
-  const lowQ = Math.floor(along + 0.5);
-  const highQ = Math.floor(along);
-  // The hexagon's upper edges, as a comparison without a branch.
-  const up = +(Math.abs(along - lowQ) + 1.5 * (rows - r) > 1);
-  return { q: lowQ + up * (highQ - lowQ), r: r + up };
+  const q = Math.floor(along + 0.5);
+  const aboveUpperEdges = Math.abs(along - q) + 1.5 * (rows - r) > 1;
+  return aboveUpperEdges ? { q: Math.floor(along), r: r + 1 } : { q, r };
 }
 
 export function squaredNorm({ q, r }: Axial): number {

@@ -13,9 +13,12 @@ export interface Area {
   sample(random: Random): Point;
 }
 
+/** Where the cells are. A mast is a place with antennas, and a cell serves users from one, with its own pilots. */
 export interface Layout {
   readonly cells: number;
+  /** By cell: its name, the number of its mast, and where that stands. */
   readonly ids: readonly string[];
+  readonly mastOf: Int32Array;
   readonly xM: Float64Array;
   readonly yM: Float64Array;
   /** The radio model measures from here, which keeps single precision enough. */
@@ -25,10 +28,10 @@ export interface Layout {
   /** Which set of pilots a cell uses under a reuse factor: 0 to `reuse` − 1. */
   reuseSet(cell: number, reuse: number): number;
   readonly area: Area;
-  /** The part of the area nearest to this site. */
+  /** The part of the area nearest to this cell's mast. */
   cellArea(cell: number): Area;
-  /** With wrap-around, moves `point` to its image among the cells. Returns a distance that it can go and stay there. */
-  fold(point: Point): number;
+  /** With wrap-around, moves `point` to its image among the cells. */
+  fold(point: Point): void;
 }
 
 /** The area of the points that pass `contains`, all within `radiusM` of `centre`. */

@@ -55,6 +55,7 @@ export function siteLayout(sites: SiteList, loneSpacingM: number): Layout {
   return {
     cells,
     ids,
+    mastOf: Int32Array.from(ids.keys()),
     xM,
     yM,
     centre,
@@ -62,6 +63,6 @@ export function siteLayout(sites: SiteList, loneSpacingM: number): Layout {
     reuseSet: () => 0,
     area,
     cellArea,
-    fold: () => Infinity,
+    fold: () => {},
   };
 }

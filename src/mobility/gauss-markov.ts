@@ -1,6 +1,6 @@
 import type { Random } from '../core/random.js';
 import type { Area } from '../geometry/layout.js';
-import type { Leg, Path } from './path.js';
+import type { Leg } from './path.js';
 
 export interface GaussMarkovSettings {
   readonly speedMps: number;
@@ -25,53 +25,33 @@ function outwardRad(area: Area, xM: number, yM: number, radiusM: number): number
   return Math.atan2(north, east);
 }
 
-/**
- * Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. It is a class since
- * a generator, which boxes all its numbers at each yield, is slower.
- */
-export class GaussMarkov implements Path {
-  private readonly stepS: number;
-  private readonly keep: number;
-  private readonly result = {
-    value: { startS: NaN, endS: NaN, xM: NaN, yM: NaN, eastMps: NaN, northMps: NaN },
-  };
-  private step = 0;
-  private xM: number;
-  private yM: number;
-  private meanRad: number;
-  /** Both deviations are in units of σ, and start in their stationary distribution. */
-  private speedOff: number;
-  private headingOff: number;
-
-  constructor(
-    private readonly settings: GaussMarkovSettings,
-    private readonly area: Area,
-    private readonly random: Random,
-  ) {
-    // A step must be short against the area, or a fast user in a small cell could not move.
-    this.stepS = Math.max(
-      0.01,
-      Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / settings.speedMps),
-    );
-    this.keep = Math.exp(-this.stepS / settings.memoryS);
-    const start = area.sample(random);
-    this.xM = start.xM;
-    this.yM = start.yM;
-    const drawnRad = random.between(0, 2 * Math.PI);
-    this.meanRad = settings.headingRad ?? drawnRad;
-    this.speedOff = random.normal();
-    this.headingOff = random.normal();
-  }
-
-  next(): IteratorYieldResult<Leg> {
-    const { area, random, stepS, keep, xM, yM } = this;
-    const { speedMps, speedSpread, headingSigmaRad } = this.settings;
-    const nowMps = Math.max(0, speedMps * (1 + speedSpread * this.speedOff));
+/** Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. */
+export function* gaussMarkov(
+  settings: GaussMarkovSettings,
+  area: Area,
+  random: Random,
+): Generator<Leg, never> {
+  const { speedMps, speedSpread, headingSigmaRad } = settings;
+  // A step must be short against the area, or a fast user in a small cell could not move.
+  const stepS = Math.max(
+    0.01,
+    Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / speedMps),
+  );
+  const a = Math.exp(-stepS / settings.memoryS);
+  const innovation = Math.sqrt(1 - a * a);
+  let { xM, yM } = area.sample(random);
+  const drawnRad = random.between(0, 2 * Math.PI);
+  let meanRad = settings.headingRad ?? drawnRad;
+  // Both deviations are in units of σ, and start in their stationary distribution.
+  let speedDeviation = random.normal();
+  let headingDeviation = random.normal();
+  for (let step = 0; ; step++) {
+    const nowMps = Math.max(0, speedMps * (1 + speedSpread * speedDeviation));
     let eastMps = 0;
     let northMps = 0;
-    // Straight on; failing that, mirrored in the edge; in a corner, back the way it came.
+    // The user tries straight on, then mirrored in the edge, and in a corner back the way it came.
     for (let attempt = 0; attempt < 3; attempt++) {
-      const headingRad = this.meanRad + headingSigmaRad * this.headingOff;
+      const headingRad = meanRad + headingSigmaRad * headingDeviation;
       const east = nowMps * Math.cos(headingRad);
       const north = nowMps * Math.sin(headingRad);
       if (area.torus || area.contains(xM + east * stepS, yM + north * stepS)) {
@@ -79,24 +59,16 @@ export class GaussMarkov implements Path {
         northMps = north;
         break;
       }
-      if (attempt > 0) this.meanRad += Math.PI;
+      if (attempt > 0) meanRad += Math.PI;
       else {
-        this.meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - this.meanRad;
-        this.headingOff = -this.headingOff;
+        meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - meanRad;
+        headingDeviation = -headingDeviation;
       }
     }
-    const fresh = Math.sqrt(1 - keep * keep);
-    this.xM += eastMps * stepS;
-    this.yM += northMps * stepS;
-    this.speedOff = keep * this.speedOff + fresh * random.normal();
-    this.headingOff = keep * this.headingOff + fresh * random.normal();
-    const leg = this.result.value;
-    leg.startS = this.step * stepS;
-    leg.endS = ++this.step * stepS;
-    leg.xM = xM;
-    leg.yM = yM;
-    leg.eastMps = eastMps;
-    leg.northMps = northMps;
-    return this.result;
+    yield { startS: step * stepS, endS: (step + 1) * stepS, xM, yM, eastMps, northMps };
+    xM += eastMps * stepS;
+    yM += northMps * stepS;
+    speedDeviation = a * speedDeviation + innovation * random.normal();
+    headingDeviation = a * headingDeviation + innovation * random.normal();
   }
 }

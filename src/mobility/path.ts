@@ -1,3 +1,4 @@
+import type { Segment } from '../core/inputs.js';
 import type { Point } from '../geometry/hex.js';
 
 /** Straight motion at a steady speed. */
@@ -11,7 +12,7 @@ export interface Leg {
   readonly northMps: number;
 }
 
-/** Legs end to end, for ever. A leg holds only until the next is asked for. */
+/** Legs end to end, for ever. */
 export type Path = Iterator<Leg, never>;
 
 export function legBetween(from: Point, to: Point, startS: number, endS: number): Leg {
@@ -22,6 +23,16 @@ export function legBetween(from: Point, to: Point, startS: number, endS: number)
 
 export function* standing(at: Point, startS = 0): Generator<Leg, never> {
   for (;;) yield legBetween(at, at, startS, Infinity);
+}
+
+/** Goes straight from sample to sample, and stays at the last. */
+export function* recorded({ timeS, xM, yM }: Segment): Generator<Leg, never> {
+  const at = (sample: number): Point => ({ xM: xM[sample], yM: yM[sample] });
+  const last = timeS.length - 1;
+  for (let i = 0; i < last; i++) {
+    if (timeS[i + 1] > timeS[i]) yield legBetween(at(i), at(i + 1), timeS[i], timeS[i + 1]);
+  }
+  return yield* standing(at(last), timeS[last]);
 }
 
 /** Follows a path forwards in time. Where it is does not depend on how often it is asked. */

@@ -41,8 +41,7 @@ export class PilotAllocation {
     this.pilot[userIndex] = pilot;
     if (old < 0) load[site]++;
     else {
-      // −1 if it is still this user's; a branch would guess wrong half the time.
-      holder[cellAt + old] |= -+(holder[cellAt + old] === userIndex);
+      if (holder[cellAt + old] === userIndex) holder[cellAt + old] = -1;
       onPilot[old]--;
     }
     if (pilot < 0) load[site]--;

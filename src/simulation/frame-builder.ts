@@ -1,6 +1,6 @@
 import { frameColumns, makeFrame, type Frame, type FrameColumns } from '../core/records.js';
 import { toSeconds } from '../core/units.js';
-import { Folding } from '../geometry/folding.js';
+import { xAt, yAt } from '../geometry/lines.js';
 import type { Context } from '../pilots/context.js';
 
 /**
@@ -11,7 +11,6 @@ export type FrameUse = 'owned' | 'borrowed' | 'metricsOnly';
 
 /** Turns the state of a run into frames. */
 export class FrameBuilder {
-  private readonly folding: Folding;
   private readonly byUserIndex: FrameColumns;
   private columns = frameColumns(0);
   private last = makeFrame(0, this.columns);
@@ -20,19 +19,18 @@ export class FrameBuilder {
     private readonly context: Context,
     private readonly use: FrameUse,
   ) {
-    const { userOf: user, cell, links } = context.environment.radio;
+    const { userOf: user, cell } = context.environment.radio;
     const { allocation, assignedBlock } = context.state;
-    this.folding = new Folding(context.world.layout, links.lines);
     this.byUserIndex = { ...frameColumns(user.length), user, cell, pilot: allocation.pilot, assignedBlock };
   }
 
   frame(): Frame {
-    const { world, environment, sinrModel } = this.context;
-    const { xM, yM, speedMps, sinrDb, se } = this.byUserIndex;
+    const { environment, sinrModel } = this.context;
+    const { speedMps, sinrDb, se } = this.byUserIndex;
     const block = environment.clock.now();
     sinrModel.measure(block, sinrDb, se);
     if (this.use !== 'metricsOnly') {
-      this.folding.fold(toSeconds(block, world.scenario.radio.block_ms), xM, yM);
+      this.findPositions(block);
       speedMps.set(environment.radio.speedMps);
     }
     const rows = this.rows();
@@ -40,6 +38,19 @@ export class FrameBuilder {
     if (rows.user === this.last.user) return this.last.set('block', block);
     const frame = makeFrame(block, rows);
     return (this.last = this.use === 'owned' ? frame : frame.asMutable());
+  }
+
+  private findPositions(block: number): void {
+    const { world, environment } = this.context;
+    const { lines } = environment.radio.links;
+    const { xM, yM } = this.byUserIndex;
+    const timeS = toSeconds(block, world.scenario.radio.block_ms);
+    for (let userIndex = 0; userIndex < xM.length; userIndex++) {
+      const point = { xM: xAt(lines, userIndex, timeS), yM: yAt(lines, userIndex, timeS) };
+      world.layout.fold(point);
+      xM[userIndex] = point.xM;
+      yM[userIndex] = point.yM;
+    }
   }
 
   private rows(): FrameColumns {

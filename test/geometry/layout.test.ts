@@ -97,16 +97,3 @@ test.each([
     expect(layout.area.contains(point.xM, point.yM)).toBe(true);
   }
 });
-
-test.each([3, 12, 19])('a folded point among %i cells can go as far as `fold` says', (cells) => {
-  const layout = hexLayout({ cells, siteDistanceM: 250, wrapAround: true });
-  const random = new Random(1, 'fold');
-  for (let i = 0; i < 3000; i++) {
-    const point = { xM: random.between(-3000, 3000), yM: random.between(-3000, 3000) };
-    const [clearM, angle] = [0.999 * layout.fold(point), random.between(0, 7)];
-    const moved = { xM: point.xM + clearM * Math.cos(angle), yM: point.yM + clearM * Math.sin(angle) };
-    const folded = { ...moved };
-    layout.fold(folded);
-    expect(Math.hypot(folded.xM - moved.xM, folded.yM - moved.yM)).toBeLessThan(1e-6);
-  }
-});

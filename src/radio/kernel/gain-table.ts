@@ -85,15 +85,16 @@ export class GainTable {
     return { cells, gains: this.gain.subarray(first, first + cells.length) };
   }
 
-  /** Makes a row list the groups that start at these columns. The padded group goes last, so that `row` can cut it short. */
-  listGroups(userIndex: number, firstColumns: Int32Array): void {
-    const padded = this.columns.count - GROUP_SIZE;
+  /** Makes a row list these groups. The padded group goes last, so that `row` can cut it short. */
+  listGroups(userIndex: number, groups: Int32Array): void {
+    const padded = groupOf(this.columns.count - 1);
     let at = groupOf(userIndex * this.width);
-    const list = (column: number): void => {
+    const list = (group: number): void => {
+      const column = group * GROUP_SIZE;
       if (this.groupColumn[at] !== column) this.rows[userIndex] = null;
       this.groupColumn[at++] = column;
     };
-    for (const column of firstColumns) if (column !== padded) list(column);
+    for (const group of groups) if (group !== padded) list(group);
     if (at < groupOf((userIndex + 1) * this.width)) list(padded);
   }
 }

@@ -1,12 +1,15 @@
+/** The work that is done for every user or link at every step. plain.ts defines it, and simd/ does the same faster. */
 import type { Point } from '../../geometry/hex.js';
 import type { Lines } from '../../geometry/lines.js';
 import type { Torus } from '../../geometry/torus.js';
 import type { Floats, PilotSums } from '../gains.js';
-import type { Columns, GainTable } from './gain-table.js';
 import type { PowerControl } from '../propagation/power.js';
-import type { Propagation } from '../propagation/propagation.js';
+import type { Columns, GainTable } from './gain-table.js';
 
-/** A position as kernels keep it: from the layout's centre, and the image nearest to that. */
+/** No gain is less, or more than its inverse: 2^−120 is near the end of single precision. */
+export const LEAST_GAIN_DB = -1200 * Math.log10(2);
+
+/** A position as measured from `centre`. With wrap-around it is the image nearest to that. */
 export function localPoint(centre: Point, torus: Torus | null, xM: number, yM: number): Point {
   const point = { xM: xM - centre.xM, yM: yM - centre.yM };
   torus?.reduce(point);
@@ -15,24 +18,46 @@ export function localPoint(centre: Point, torus: Torus | null, xM: number, yM: n
 
 export interface KernelSetup {
   readonly centre: Point;
-  readonly propagation: Propagation;
+  readonly torus: Torus | null;
   readonly maxUsers: number;
+  readonly columns: Columns;
+  /** Links in a row. */
   readonly width: number;
+  /** By column: where the cell's mast stands, as a local point. */
+  readonly mastXM: Float64Array;
+  readonly mastYM: Float64Array;
   /** The pilots of all the sums that will be asked for. */
   readonly summedPilots: number;
-  readonly columns: Columns;
-  /** Real sites; the columns after them are padding. */
-  readonly sites: number;
-  /** By column, as local points. */
-  readonly siteXM: Float64Array;
-  readonly siteYM: Float64Array;
-  /** σ of a normal error added to every link. */
+  /** σ of a normal error added to every link, and the N(0, 1) values that errors are read from. */
   readonly errorDb: number;
+  readonly normals: Float32Array;
+}
+
+export interface Positions {
+  /** How the users move. Whoever moves them writes to it. */
+  readonly lines: Lines;
+  /** By user index, as local points. */
+  readonly xM: Float64Array;
+  readonly yM: Float64Array;
+  /** Puts the users from `first` up to but not including `end` where their lines are at this time. */
+  place(first: number, end: number, timeS: number): void;
+}
+
+/** Fills the table's rows for the users' positions. Arrays are by user index. */
+export interface RowWriter {
+  readonly table: GainTable;
+  /** An input: where among the normal values a user's errors start. */
+  readonly errorIndex: Int32Array;
+  /** Outputs: the largest β, and the N(0, 1) shadowing that all the user's links share. */
+  readonly strongest: Floats;
+  readonly commonShadow: Floats;
+  /** For the users from `first` up to but not including `end`. */
+  compute(first: number, end: number): void;
 }
 
 /** The logarithms that every user needs at every step, for all users at once. */
 export interface UserMath {
-  /** For each user in a cell: the gain to that site, and `control.powerFor` of it. */
+  /** For each user in a cell: the gain to that cell, and `control.powerFor` of it. */
   findPowers(control: PowerControl, cell: Int32Array, servingGain: Float64Array, power: Float64Array): void;
   /** `sinrToDb` of each linear SINR, and `dataShare` times its `rateOf`. A user without a pilot has no signal. */
   findLevels(
@@ -44,25 +69,10 @@ export interface UserMath {
   ): void;
 }
 
-/** The per-link work. plain.ts defines it, and simd/ does the same faster. */
-export interface Kernel extends UserMath {
-  /** In: how the users move. */
-  readonly lines: Lines;
-  /** By user index, as local points. */
-  readonly xM: Float64Array;
-  readonly yM: Float64Array;
-  /** In, by user index: where in the normal table its errors start. */
-  readonly errorIndex: Int32Array;
-  readonly table: GainTable;
-  /** Out, by user index: the largest β, and the N(0, 1) shadowing that its links out of sight have in common. */
-  readonly strongest: Floats;
-  readonly commonShadow: Floats;
-  /** Puts the users from `first` up to but not including `end` where their lines are at this time. */
-  place(first: number, end: number, timeS: number): void;
-  /** Fills their rows. */
-  computeGains(first: number, end: number): void;
+/** The parts are made together because in WebAssembly they share one memory. */
+export interface Kernel {
+  readonly positions: Positions;
+  readonly rows: RowWriter;
+  readonly userMath: UserMath;
   newSums(pilots: number): PilotSums;
 }
-
-/** No gain is less, or more than its inverse: 2^−120 is near the end of single precision. */
-export const LEAST_GAIN_DB = -1200 * Math.log10(2);

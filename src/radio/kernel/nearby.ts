@@ -1,127 +1,127 @@
 import { fromDb } from '../../core/units.js';
-import { distanceAtM, DistanceSteps } from './distance-steps.js';
 import type { DistantLinks } from '../gains.js';
+import type { MeanGain, Propagation } from '../propagation/propagation.js';
+import { CellGroups } from './cell-groups.js';
 import { GROUP_SIZE, groupOf } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
-import { meanGain } from '../propagation/propagation.js';
-import { SiteGroups } from './site-groups.js';
 
 /** A user looks this far down its home's list for a nearer home. */
 const HOME_CANDIDATES = 7;
+/** Mean gains are worked out at distances that are 1% apart. */
+const STEPS_PER_NEPER = 100;
 
 /**
- * The cut-off for large networks. A user's home is the group of sites nearest to it, and its row lists the groups
+ * The cut-off for large networks. A user's home is the group of cells nearest to it, and its row lists the groups
  * nearest to that home. Every other link counts at the mean gain between the two groups.
  */
 export class Nearby implements DistantLinks {
-  private readonly groups: SiteGroups;
-  private readonly steps = new DistanceSteps();
-  /** By step. */
-  private readonly gains: ReturnType<typeof meanGain>[] = [];
-  /** By home × groups + group, 0 where listed: out of sight (to be scaled by the common shadowing), and in sight. */
-  private readonly blocked: Float32Array;
-  private readonly inSight: Float32Array | null;
+  private readonly groups: CellGroups;
+  /** By step of distance. */
+  private readonly meanGains: MeanGain[] = [];
+  /** The two parts of the mean gain, by home × groups + group. They are 0 for a group on the home's list. */
+  private readonly nlos: Float32Array;
+  private readonly los: Float32Array | null;
+  /** By group: a user whose home it is looks for a new one when it has moved by the root of this. */
+  private readonly searchAfterM2: Float64Array;
+  /** By user index: its home, and where it was when it last looked for one. */
   private readonly home: Int32Array;
-  /** Where each user was when it last looked for a home. */
-  private readonly settledXM: Float64Array;
-  private readonly settledYM: Float64Array;
-  private readonly strayM2: Float64Array;
+  private readonly searchedXM: Float64Array;
+  private readonly searchedYM: Float64Array;
 
   constructor(
     private readonly setup: KernelSetup,
+    private readonly propagation: Propagation,
     private readonly kernel: Kernel,
   ) {
-    const { columns, maxUsers, propagation } = setup;
+    const { columns, maxUsers } = setup;
     const groups = columns.count / GROUP_SIZE;
-    this.blocked = new Float32Array(groups * groups);
-    this.inSight = propagation.pathLoss.lineOfSight ? new Float32Array(groups * groups) : null;
+    this.nlos = new Float32Array(groups * groups);
+    this.los = propagation.pathLoss.lineOfSight ? new Float32Array(groups * groups) : null;
+    this.searchAfterM2 = new Float64Array(groups);
     this.home = new Int32Array(maxUsers);
-    this.settledXM = new Float64Array(maxUsers).fill(Infinity);
-    this.settledYM = new Float64Array(maxUsers);
-    this.strayM2 = new Float64Array(groups);
-    this.groups = new SiteGroups(setup, (home, squaresM2, list) => this.tabulate(home, squaresM2, list));
+    this.searchedXM = new Float64Array(maxUsers).fill(Infinity);
+    this.searchedYM = new Float64Array(maxUsers);
+    this.groups = new CellGroups(setup, (home, squaresM2, list) => this.tabulate(home, squaresM2, list));
   }
 
   private tabulate(home: number, squaresM2: Float64Array, list: Int32Array): void {
-    const { blocked, inSight, steps, gains } = this;
+    const { nlos, los, meanGains } = this;
     const row = home * squaresM2.length;
     for (let group = 0; group < squaresM2.length; group++) {
-      const step = steps.of(squaresM2[group]);
-      const gain = (gains[step] ??= meanGain(this.setup.propagation, distanceAtM(step)));
-      blocked[row + group] = gain.blocked;
-      if (inSight) inSight[row + group] = gain.inSight;
+      const step = Math.round((STEPS_PER_NEPER * Math.log(Math.max(1, squaresM2[group]))) / 2);
+      const gain = (meanGains[step] ??= this.propagation.meanGain(Math.exp(step / STEPS_PER_NEPER)));
+      nlos[row + group] = gain.nlos;
+      if (los) los[row + group] = gain.los;
     }
-    for (const column of list) {
-      blocked[row + (column >> 2)] = 0;
-      if (inSight) inSight[row + (column >> 2)] = 0;
+    for (const group of list) {
+      nlos[row + group] = 0;
+      if (los) los[row + group] = 0;
     }
-    // A tenth of the way to the next group.
-    this.strayM2[home] = squaresM2[list[1] >> 2] / 100;
+    // That is a tenth of the way to the next group.
+    this.searchAfterM2[home] = squaresM2[list[1]] / 100;
   }
 
-  /** Brings a user's list up to date with its position. `servingColumn`, unless −1, is always on the list. */
-  follow(userIndex: number, servingColumn: number): void {
-    const eastM = this.kernel.xM[userIndex] - this.settledXM[userIndex];
-    const northM = this.kernel.yM[userIndex] - this.settledYM[userIndex];
+  /** Brings a user's row up to date with its position. `servingCell`, unless −1, stays in the row. */
+  follow(userIndex: number, servingCell: number): void {
+    const { xM, yM } = this.kernel.positions;
+    const eastM = xM[userIndex] - this.searchedXM[userIndex];
+    const northM = yM[userIndex] - this.searchedYM[userIndex];
     const movedM2 = eastM * eastM + northM * northM;
-    const strayM2 = this.strayM2[this.home[userIndex]];
-    if (movedM2 < strayM2 && servingColumn >= 0) return;
+    const searchAfterM2 = this.searchAfterM2[this.home[userIndex]];
+    if (movedM2 < searchAfterM2 && servingCell >= 0) return;
 
-    const jumped = movedM2 > 9 * strayM2 || servingColumn < 0;
-    this.settle(
+    const jumped = movedM2 > 9 * searchAfterM2 || servingCell < 0;
+    this.findHome(
       userIndex,
       jumped ? null : this.home[userIndex],
       Math.min(this.groups.listed, HOME_CANDIDATES),
     );
-    this.list(userIndex, servingColumn);
+    this.list(userIndex, servingCell);
   }
 
-  /** Finds a user a home around the column that serves it. */
-  settleNear(userIndex: number, servingColumn: number): void {
-    this.settle(userIndex, servingColumn >> 2, this.groups.listed);
-    this.list(userIndex, servingColumn);
+  /** Finds a user a home around the cell that serves it, wherever it was before. */
+  listAround(userIndex: number, servingCell: number): void {
+    this.findHome(userIndex, groupOf(this.setup.columns.columnOf[servingCell]), this.groups.listed);
+    this.list(userIndex, servingCell);
   }
 
   /** Takes the nearest of the first `candidates` groups on the list of `around`, or with null of all groups. */
-  private settle(userIndex: number, around: number | null, candidates: number): void {
+  private findHome(userIndex: number, around: number | null, candidates: number): void {
     const { groups } = this;
-    const xM = (this.settledXM[userIndex] = this.kernel.xM[userIndex]);
-    const yM = (this.settledYM[userIndex] = this.kernel.yM[userIndex]);
-    const home = around === null ? groups.nearest(xM, yM) : groups.nearestListed(around, candidates, xM, yM);
-    this.home[userIndex] = home;
+    const xM = (this.searchedXM[userIndex] = this.kernel.positions.xM[userIndex]);
+    const yM = (this.searchedYM[userIndex] = this.kernel.positions.yM[userIndex]);
+    this.home[userIndex] =
+      around === null ? groups.nearest(xM, yM) : groups.nearestListed(around, candidates, xM, yM);
   }
 
-  /** Gives a user's row the list of its home. If that lacks `column`, its group replaces the furthest. */
-  list(userIndex: number, column: number): void {
-    const { lists, listed } = this.groups;
-    const list = lists.subarray(this.home[userIndex] * listed, (this.home[userIndex] + 1) * listed);
-    const needed = GROUP_SIZE * groupOf(column);
-    this.kernel.table.listGroups(
-      userIndex,
-      column < 0 || list.includes(needed) ? list : list.with(-1, needed),
-    );
+  /** Gives a user's row the list of its home. If that lacks `cell`, the cell's group replaces the furthest. */
+  list(userIndex: number, cell: number): void {
+    const list = this.groups.lists[this.home[userIndex]];
+    const needed = cell < 0 ? list[0] : groupOf(this.setup.columns.columnOf[cell]);
+    this.kernel.rows.table.listGroups(userIndex, list.includes(needed) ? list : list.with(-1, needed));
   }
 
-  private commonFactor(userIndex: number): number {
-    return fromDb(this.setup.propagation.shadowing.commonDb * this.kernel.commonShadow[userIndex]);
+  private commonShadowing(userIndex: number): number {
+    return fromDb(this.propagation.shadowing.commonDb * this.kernel.rows.commonShadow[userIndex]);
   }
 
   received(power: Float64Array, pilot: Int32Array): Float64Array {
-    const { blocked, inSight } = this;
+    const { nlos, los } = this;
     const groups = this.groups.count;
-    const plain = new Float64Array(groups);
+    const sent = new Float64Array(groups);
     const shadowed = new Float64Array(groups);
     for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
       if (pilot[userIndex] < 0) continue;
-      plain[this.home[userIndex]] += power[userIndex];
-      shadowed[this.home[userIndex]] += power[userIndex] * this.commonFactor(userIndex);
+      sent[this.home[userIndex]] += power[userIndex];
+      shadowed[this.home[userIndex]] += power[userIndex] * this.commonShadowing(userIndex);
     }
-    const sum = new Float64Array(groups);
+    const byGroup = new Float64Array(groups);
     for (let home = 0; home < groups; home++) {
-      addScaled(sum, blocked, home * groups, shadowed[home]);
-      if (inSight) addScaled(sum, inSight, home * groups, plain[home]);
+      addScaled(byGroup, nlos, home * groups, shadowed[home]);
+      if (los) addScaled(byGroup, los, home * groups, sent[home]);
     }
-    return Float64Array.from(this.setup.columns.columnOf, (column) => sum[groupOf(column)]);
+    const { columnOf } = this.setup.columns;
+    return new Float64Array(columnOf.length).map((_, cell) => byGroup[groupOf(columnOf[cell])]);
   }
 
   heard(sent: Float64Array): Float64Array {
@@ -135,10 +135,10 @@ export class Nearby implements DistantLinks {
           for (let group = 0; group < groups; group++) sum += gain[home * groups + group] * byGroup[group];
         return sum;
       });
-    const [blocked, inSight] = [byHome(this.blocked), byHome(this.inSight)];
+    const [nlos, los] = [byHome(this.nlos), byHome(this.los)];
     return Float64Array.from(
       this.home,
-      (home, userIndex) => blocked[home] * this.commonFactor(userIndex) + inSight[home],
+      (home, userIndex) => nlos[home] * this.commonShadowing(userIndex) + los[home],
     );
   }
 }

@@ -1,16 +1,17 @@
-/** Calls into the SIMD kernel, copying arrays by user index in and out. */
-import type { Call } from '../../core/wasm.js';
-import type { PilotSums } from '../gains.js';
-import { GROUP_SIZE } from './gain-table.js';
-import { ColumnSums } from './sums.js';
+/** The SIMD kernel's sums and logarithms. Arrays by user index are copied into its memory and out again. */
+import type { Call, Wasm } from '../../core/wasm.js';
 import type { PilotAllocation } from '../allocation.js';
-import { nulls } from '../receiver.js';
+import type { PilotSums } from '../gains.js';
+import { nulls, type Receiver } from '../receiver.js';
+import { GROUP_SIZE } from './gain-table.js';
 import type { Kernel, KernelSetup, UserMath } from './kernel.js';
+import { ColumnSums } from './sums.js';
 
 type UserArray = 'Cell' | 'Pilot' | 'Power' | 'Weight' | 'Own' | 'Value' | 'Terms';
-type Region = `user${UserArray}` | 'siteColumn' | 'siteValue' | 'siteLoad' | 'pilotHolders' | 'sums';
+type Region = `user${UserArray}` | 'cellColumn' | 'cellValue' | 'cellLoad' | 'pilotHolders' | 'sums';
 
-export function callBytes({ maxUsers, sites, summedPilots, columns }: KernelSetup): Record<Region, number> {
+/** The memory that these calls need. simd/memory.ts says what each region holds. */
+export function callBytes({ maxUsers, summedPilots, columns }: KernelSetup): Record<Region, number> {
   const wholes = 4 * (maxUsers + GROUP_SIZE);
   const reals = 2 * wholes;
   return {
@@ -21,95 +22,138 @@ export function callBytes({ maxUsers, sites, summedPilots, columns }: KernelSetu
     userOwn: reals,
     userValue: reals,
     userTerms: 4 * reals,
-    siteColumn: 4 * sites,
-    siteValue: 8 * columns.count,
-    siteLoad: 4 * sites,
+    cellColumn: 4 * columns.count,
+    cellValue: 8 * columns.count,
+    cellLoad: 4 * columns.count,
     pilotHolders: 4 * summedPilots,
     sums: 16 * summedPilots * columns.count,
   };
 }
 
-export function simdCalls(
-  { maxUsers, sites, summedPilots, columns, centre }: KernelSetup,
-  { place, computeGains, findPowers, findLevels, moveRow, rebuild, findUplinkSinr }: Record<string, Call>,
-  buffer: ArrayBuffer,
-  at: Record<Region, number>,
-): UserMath & Pick<Kernel, 'place' | 'computeGains' | 'newSums'> {
-  const wholes = (start: number): Int32Array => new Int32Array(buffer, start, maxUsers);
-  const singles = (start: number): Float32Array => new Float32Array(buffer, start, maxUsers);
-  const doubles = (start: number): Float64Array => new Float64Array(buffer, start, maxUsers);
-  const [cells, heldPilots] = [at.userCell, at.userPilot].map(wholes);
-  const [powers, weights, owns, values] = [at.userPower, at.userWeight, at.userOwn, at.userValue].map(
-    doubles,
-  );
-  const [levelsDb, efficiencies] = [at.userOwn, at.userWeight].map(singles);
-  const loads = new Int32Array(buffer, at.siteLoad, sites);
-  const holders = new Int32Array(buffer, at.pilotHolders, summedPilots);
-  new Int32Array(buffer, at.siteColumn).set(columns.columnOf);
-  const setHolders = ({ cell, pilot }: PilotAllocation, weight: Float64Array): void => {
-    cells.set(cell);
-    heldPilots.set(pilot);
-    weights.set(weight);
-  };
+/** Views of those regions, and the module's functions. */
+class Memory {
+  readonly call: Record<string, Call>;
+  readonly cell: Int32Array;
+  readonly pilot: Int32Array;
+  readonly power: Float64Array;
+  readonly weight: Float64Array;
+  readonly own: Float64Array;
+  readonly value: Float64Array;
+  readonly load: Int32Array;
+  readonly holders: Int32Array;
 
-  const sumsAt = (totalAt: number, pilots: number, count = pilots * columns.count): PilotSums =>
-    Object.assign(
-      new ColumnSums(
-        columns,
-        new Float64Array(buffer, totalAt, count),
-        new Float64Array(buffer, totalAt + 8 * count, count),
-      ),
-      {
-        move(userIndex, from, to, cell, power, weight) {
-          cells[userIndex] = cell;
-          powers[userIndex] = power;
-          weights[userIndex] = weight;
-          moveRow(totalAt, pilots, userIndex, from, to);
-        },
-        rebuild(allocation, weight, own) {
-          setHolders(allocation, weight);
-          powers.set(allocation.power);
-          rebuild(totalAt, pilots, 0, 0, 0);
-          own.set(owns);
-        },
-        findUplinkSinr(allocation, weight, own, receiver, sinr) {
-          setHolders(allocation, weight);
-          owns.set(own);
-          loads.set(allocation.load);
-          holders.set(allocation.onPilot);
-          findUplinkSinr(
-            totalAt,
-            pilots,
-            receiver?.antennas ?? Infinity,
-            receiver && nulls(receiver) ? 1 : 0,
-            0,
-          );
-          sinr.set(values);
-        },
-      } satisfies Partial<PilotSums>,
+  constructor({ maxUsers, columns, summedPilots }: KernelSetup, { buffer, at, exports }: Wasm<Region>) {
+    this.call = exports as Record<string, Call>;
+    this.cell = new Int32Array(buffer, at.userCell, maxUsers);
+    this.pilot = new Int32Array(buffer, at.userPilot, maxUsers);
+    this.power = new Float64Array(buffer, at.userPower, maxUsers);
+    this.weight = new Float64Array(buffer, at.userWeight, maxUsers);
+    this.own = new Float64Array(buffer, at.userOwn, maxUsers);
+    this.value = new Float64Array(buffer, at.userValue, maxUsers);
+    this.load = new Int32Array(buffer, at.cellLoad, columns.count);
+    this.holders = new Int32Array(buffer, at.pilotHolders, summedPilots);
+    new Int32Array(buffer, at.cellColumn).set(columns.columnOf);
+  }
+
+  setHolders({ cell, pilot }: PilotAllocation, weight: Float64Array): void {
+    this.cell.set(cell);
+    this.pilot.set(pilot);
+    this.weight.set(weight);
+  }
+}
+
+class SimdSums extends ColumnSums implements PilotSums {
+  /** The totals are at `address`, and the squares follow them. */
+  constructor(
+    { columns }: KernelSetup,
+    private readonly memory: Memory,
+    private readonly address: number,
+    private readonly pilots: number,
+  ) {
+    const { buffer } = memory.own;
+    const count = pilots * columns.count;
+    super(
+      columns,
+      new Float64Array(buffer, address, count),
+      new Float64Array(buffer, address + 8 * count, count),
     );
+  }
 
-  let pilotsTaken = 0;
+  move(userIndex: number, from: number, to: number, cell: number, power: number, weight: number): void {
+    this.memory.call.moveRow(
+      this.address,
+      this.pilots,
+      userIndex,
+      from,
+      to,
+      this.columnOf[cell],
+      power,
+      weight,
+    );
+  }
+
+  rebuild(allocation: PilotAllocation, weight: Float64Array, own: Float64Array): void {
+    const { memory } = this;
+    memory.setHolders(allocation, weight);
+    memory.power.set(allocation.power);
+    memory.call.rebuild(this.address, this.pilots);
+    own.set(memory.own);
+  }
+
+  findUplinkSinr(
+    allocation: PilotAllocation,
+    weight: Float64Array,
+    own: Float64Array,
+    receiver: Receiver | null,
+    sinr: Float64Array,
+  ): void {
+    const { memory } = this;
+    memory.setHolders(allocation, weight);
+    memory.own.set(own);
+    memory.load.set(allocation.load);
+    memory.holders.set(allocation.onPilot);
+    memory.call.findUplinkSinr(
+      this.address,
+      this.pilots,
+      receiver?.antennas ?? Infinity,
+      receiver && nulls(receiver) ? 1 : 0,
+    );
+    sinr.set(memory.value);
+  }
+}
+
+function simdUserMath(memory: Memory): UserMath {
+  const singles = ({ buffer, byteOffset, length }: Float64Array): Float32Array =>
+    new Float32Array(buffer, byteOffset, length);
+  const [levelsDb, efficiencies] = [memory.own, memory.weight].map(singles);
   return {
-    place: (first, end, timeS) => place(first, end, timeS, centre.xM, centre.yM),
-    computeGains: (first, end) => computeGains(first, end, 0, 0, 0),
     findPowers({ atNoLoss, compensation, most }, cell, servingGain, power) {
-      cells.set(cell);
-      findPowers(0, 0, Math.log2(atNoLoss), compensation, most);
-      servingGain.set(values);
-      power.set(powers);
+      memory.cell.set(cell);
+      memory.call.findPowers(Math.log2(atNoLoss), compensation, most);
+      servingGain.set(memory.value);
+      power.set(memory.power);
     },
     findLevels(sinr, pilot, dataShare, sinrDb, se) {
-      values.set(sinr);
-      heldPilots.set(pilot);
-      findLevels(0, 0, dataShare, 0, 0);
+      memory.value.set(sinr);
+      memory.pilot.set(pilot);
+      memory.call.findLevels(dataShare);
       sinrDb.set(levelsDb);
       se.set(efficiencies);
     },
+  };
+}
+
+export function simdCalls(setup: KernelSetup, wasm: Wasm<Region>): Pick<Kernel, 'userMath' | 'newSums'> {
+  const memory = new Memory(setup, wasm);
+  let pilotsTaken = 0;
+  return {
+    userMath: simdUserMath(memory),
     newSums(pilots) {
-      if (pilotsTaken + pilots > summedPilots) throw new RangeError('the kernel has no room for more sums');
+      if (pilotsTaken + pilots > setup.summedPilots)
+        throw new RangeError('the kernel has no room for more sums');
+      const address = wasm.at.sums + 16 * setup.columns.count * pilotsTaken;
       pilotsTaken += pilots;
-      return sumsAt(at.sums + 16 * columns.count * (pilotsTaken - pilots), pilots);
+      return new SimdSums(setup, memory, address, pilots);
     },
   };
 }

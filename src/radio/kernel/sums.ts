@@ -3,7 +3,7 @@ import type { Gains, PilotSums } from '../gains.js';
 import { columnsInOrder, GainTable, type Columns } from './gain-table.js';
 
 /** Pilot sums as both kernels store them: by pilot × columns + column. */
-export class ColumnSums {
+export abstract class ColumnSums {
   protected readonly columnOf: Int32Array;
   protected readonly columnCount: number;
 

@@ -16,8 +16,8 @@ export interface LineOfSight {
 }
 
 export interface PathLoss {
-  /** Without line of sight; the loss is never less than with it. */
-  readonly blocked: LossLine;
+  /** The line without line of sight. That loss is never taken as less than the loss with it. */
+  readonly nlos: LossLine;
   /** Null for a model that has no such state. */
   readonly lineOfSight: LineOfSight | null;
   /** Of the site above the user. */
@@ -47,7 +47,7 @@ const ALWAYS_LOS_M = 18;
 
 export function logDistanceLoss(lossAt1mDb: number, exponent: number, minDistanceM: number): PathLoss {
   return {
-    blocked: { interceptDb: lossAt1mDb, perDecadeDb: 10 * exponent },
+    nlos: { interceptDb: lossAt1mDb, perDecadeDb: 10 * exponent },
     lineOfSight: null,
     heightM: 0,
     minDistanceM,
@@ -65,7 +65,7 @@ export function threeGppLoss(
   const losDb = los.interceptDb + 20 * Math.log10(carrierGhz);
   const breakDb = los.breakpointDb * Math.log10(breakpointM * breakpointM + heightM * heightM);
   return {
-    blocked: {
+    nlos: {
       interceptDb: nlos.interceptDb + nlos.carrierDb * Math.log10(carrierGhz),
       perDecadeDb: nlos.perDecadeDb,
     },
@@ -84,11 +84,11 @@ export function threeGppLoss(
 export function pathLossDb(model: PathLoss, groundM: number, inSight: boolean): number {
   const r = Math.max(groundM, model.minDistanceM);
   const decades = Math.log10(r * r + model.heightM * model.heightM) / 2;
-  const blockedDb = model.blocked.interceptDb + model.blocked.perDecadeDb * decades;
-  if (!model.lineOfSight) return blockedDb;
+  const nlosDb = model.nlos.interceptDb + model.nlos.perDecadeDb * decades;
+  if (!model.lineOfSight) return nlosDb;
   const line = r <= model.lineOfSight.breakpointM ? model.lineOfSight.near : model.lineOfSight.far;
   const inSightDb = line.interceptDb + line.perDecadeDb * decades;
-  return inSight ? inSightDb : Math.max(inSightDb, blockedDb);
+  return inSight ? inSightDb : Math.max(inSightDb, nlosDb);
 }
 
 export function lineOfSightProbability({ lineOfSight }: PathLoss, groundM: number): number {

@@ -1,5 +1,5 @@
-// AssemblyScript: the fields of ../field.ts.
-import { table } from './globals';
+// AssemblyScript: the fields of ../../propagation/field.ts.
+import { table } from './memory';
 import { all, ALL_BUT_SIGN, entry, mulAdd, singles } from './lanes';
 
 /** An octave in memory: six f64 (uPerX, uPerY, u0, vPerX, vPerY, v0), then period, salt and amplitude. */

@@ -9,22 +9,45 @@ import {
   storeRoughRun,
   LATTICE_WEIGHT_BYTES,
 } from './field';
-import { commonShadow, errorIndex, strongest, userX, userY } from './by-user';
 import {
+  breakpoint2,
+  cellMask,
   channels,
   columns,
+  commonShadow,
+  commonSigma,
+  errorIndex,
+  errorSigma,
+  farAt1,
+  farSlope,
   groupsOf,
+  hasSight,
+  height2,
   latticeWeights,
   levels,
+  mastX,
+  mastY,
+  minDistance2,
+  nearAt1,
+  nearSlope,
+  nlosAt1,
+  nlosSlope,
   octaves,
+  ownSigma,
+  period,
   rowOf,
-  siteMask,
-  siteX,
-  siteY,
+  shiftCos,
+  shiftSin,
+  sightCommonSigma,
+  sightDecay,
+  sightOwnSigma,
+  sightSteepness,
+  strongest,
   table,
+  userX,
+  userY,
   width,
-} from './globals';
-import * as model from './model';
+} from './memory';
 import { all, ALL_BUT_SIGN, entry, exp2, log2, mulAdd, normalCdf } from './lanes';
 import { softSightLevel } from './soft-sight';
 
@@ -35,8 +58,8 @@ const TURNED = memory.data(48, 16);
 const LINE = memory.data(16, 16);
 
 function turnGroup(group: usize): void {
-  const cos = f64x2.splat(model.shiftCos);
-  const sin = f64x2.splat(model.shiftSin);
+  const cos = f64x2.splat(shiftCos);
+  const sin = f64x2.splat(shiftSin);
   for (let pair: usize = 0; pair < 2; pair++) {
     const east = v128.load(userX + (group << 3) + (pair << 4));
     const north = v128.load(userY + (group << 3) + (pair << 4));
@@ -45,7 +68,7 @@ function turnGroup(group: usize): void {
     v128.store64_lane(TURNED + (pair << 3), f32x4.demote_f64x2_zero(x), 0);
     v128.store64_lane(TURNED + 16 + (pair << 3), f32x4.demote_f64x2_zero(y), 0);
   }
-  v128.store(TURNED + 32, f32x4.mul(all(<f32>model.period), f32x4(1, 0.5, 0.8660254, 0)));
+  v128.store(TURNED + 32, f32x4.mul(all(<f32>period), f32x4(1, 0.5, 0.8660254, 0)));
 }
 
 /** Squared ground distances. By symmetry, the nearest image is unshifted, or shifted along 0° or along 60°. */
@@ -56,8 +79,8 @@ function findDistances(userIndex: usize, groups: usize, row: usize): void {
   const along = entry(TURNED + 32, 1);
   const across = entry(TURNED + 32, 2);
   const unsigned = entry(ALL_BUT_SIGN, 0);
-  const xs = siteX;
-  const ys = siteY;
+  const xs = mastX;
+  const ys = mastY;
   for (const end = row + (width << 2); row < end; row += 16, groups += 4) {
     const channel = load<usize>(groups) << 2;
     const dx = v128.and(f32x4.sub(x, v128.load(xs + channel)), unsigned);
@@ -75,7 +98,7 @@ function levelsOf(userIndex: usize): usize {
 }
 
 function findPlainLevels(out: usize, row: usize, common: f32): void {
-  store<f32>(LINE, model.blockedAt1 + common * model.commonSigma, 12);
+  store<f32>(LINE, nlosAt1 + common * commonSigma, 12);
   const least = entry(LINE, 0);
   const slope = entry(LINE, 1);
   const sigma = entry(LINE, 2);
@@ -89,32 +112,28 @@ function findPlainLevels(out: usize, row: usize, common: f32): void {
 function findSightedLevels(out: usize, groups: usize, row: usize, lane: usize, common: f32): void {
   const shadowLane = lane + ROUGH_OCTAVES * LATTICE_WEIGHT_BYTES;
   const sightLane = shadowLane + ROUGH_OCTAVES * LATTICE_WEIGHT_BYTES;
-  const shared = all(f32x4.extract_lane(roughField(shadowLane, columns << 2), 0) * model.sightCommonSigma);
+  const shared = all(f32x4.extract_lane(roughField(shadowLane, columns << 2), 0) * sightCommonSigma);
   for (const end = out + (width << 2); out < end; out += 16, row += 16, groups += 4) {
     const channel = load<usize>(groups) << 2;
     const ground = f32x4.sqrt(v128.load(row));
-    const ground2 = f32x4.pmax(v128.load(row), all(model.minDistance2));
-    const distance = log2(f32x4.add(ground2, all(model.height2)));
+    const ground2 = f32x4.pmax(v128.load(row), all(minDistance2));
+    const distance = log2(f32x4.add(ground2, all(height2)));
     const clear = v128.bitselect(
-      mulAdd(distance, all(model.nearSlope), all(model.nearAt1)),
-      mulAdd(distance, all(model.farSlope), all(model.farAt1)),
-      f32x4.le(ground2, all(model.breakpoint2)),
+      mulAdd(distance, all(nearSlope), all(nearAt1)),
+      mulAdd(distance, all(farSlope), all(farAt1)),
+      f32x4.le(ground2, all(breakpoint2)),
     );
     let level = f32x4.add(
-      mulAdd(v128.load(out), all(model.ownSigma), all(common * model.commonSigma)),
-      f32x4.pmin(clear, mulAdd(distance, all(model.blockedSlope), all(model.blockedAt1))),
+      mulAdd(v128.load(out), all(ownSigma), all(common * commonSigma)),
+      f32x4.pmin(clear, mulAdd(distance, all(nlosSlope), all(nlosAt1))),
     );
     const share = f32x4.pmin(all(1), f32x4.div(all(18), ground));
-    const probability = mulAdd(
-      f32x4.sub(all(1), share),
-      exp2(f32x4.mul(ground, all(model.sightDecay))),
-      share,
-    );
+    const probability = mulAdd(f32x4.sub(all(1), share), exp2(f32x4.mul(ground, all(sightDecay))), share);
     const sight = smoothField(sightLane, channel);
     const inSight = f32x4.le(normalCdf(sight), probability);
-    const soft = model.sightSteepness !== 0;
+    const soft = sightSteepness !== 0;
     if (soft || v128.any_true(inSight)) {
-      const shadow = mulAdd(roughField(shadowLane, channel), all(model.sightOwnSigma), shared);
+      const shadow = mulAdd(roughField(shadowLane, channel), all(sightOwnSigma), shared);
       const seen = f32x4.add(clear, shadow);
       level = soft ? softSightLevel(seen, level, probability, sight) : v128.bitselect(seen, level, inSight);
     }
@@ -125,15 +144,12 @@ function findSightedLevels(out: usize, groups: usize, row: usize, lane: usize, c
 function addErrors(userIndex: usize, groups: usize): void {
   const errors = table + (load<usize>(errorIndex + (userIndex << 2)) << 2);
   for (let out = levelsOf(userIndex), end = out + (width << 2); out < end; out += 16, groups += 4) {
-    v128.store(
-      out,
-      mulAdd(v128.load(errors + (load<usize>(groups) << 2)), all(model.errorSigma), v128.load(out)),
-    );
+    v128.store(out, mulAdd(v128.load(errors + (load<usize>(groups) << 2)), all(errorSigma), v128.load(out)));
   }
 }
 
 function storeGains(userIndex: usize, groups: usize, row: usize): void {
-  const mask = siteMask;
+  const mask = cellMask;
   let most = all(0);
   for (
     let level = levelsOf(userIndex), end = level + (width << 2);
@@ -174,7 +190,7 @@ function computeGroup(first: usize, end: usize): void {
   for (let userIndex = first; userIndex < end; userIndex++) {
     const common = load<f32>(levelsOf(userIndex) + (width << 2));
     store<f32>(commonShadow + (userIndex << 2), common);
-    if (model.hasSight)
+    if (hasSight)
       findSightedLevels(
         levelsOf(userIndex),
         groupsOf(userIndex),
@@ -183,17 +199,17 @@ function computeGroup(first: usize, end: usize): void {
         common,
       );
     else findPlainLevels(levelsOf(userIndex), rowOf(userIndex), common);
-    if (model.errorSigma !== 0) addErrors(userIndex, groupsOf(userIndex));
+    if (errorSigma !== 0) addErrors(userIndex, groupsOf(userIndex));
   }
   for (let userIndex = first; userIndex < end; userIndex++)
     storeGains(userIndex, groupsOf(userIndex), rowOf(userIndex));
 }
 
 export function computeGains(first: usize, end: usize): void {
-  store<f32>(LINE, model.minDistance2);
-  store<f32>(LINE, model.blockedSlope, 4);
-  store<f32>(LINE, model.ownSigma, 8);
-  const octaveCount = model.hasSight ? ROUGH_OCTAVES * 2 + SMOOTH_OCTAVES : ROUGH_OCTAVES;
+  store<f32>(LINE, minDistance2);
+  store<f32>(LINE, nlosSlope, 4);
+  store<f32>(LINE, ownSigma, 8);
+  const octaveCount = hasSight ? ROUGH_OCTAVES * 2 + SMOOTH_OCTAVES : ROUGH_OCTAVES;
   for (let group = first & ~3; group < end; group += 4) {
     findLatticeWeights(octaves, octaveCount, userX + (group << 3), userY + (group << 3), latticeWeights);
     turnGroup(group);

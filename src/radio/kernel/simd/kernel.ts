@@ -1,6 +1,7 @@
-// AssemblyScript: the quick twin of ../plain.ts.
-export * from './by-user';
-export * from './globals';
-export * from './model';
-export * from './each-frame';
+// AssemblyScript: the module's entry. It is the fast twin of ../plain.ts with the built-in source of gains.
+export * from './memory';
+export { computeGains } from './gains';
 export { place } from './place';
+export { moveRow, rebuild } from './sums';
+export { findUplinkSinr } from './uplink';
+export { findLevels, findPowers } from './users';

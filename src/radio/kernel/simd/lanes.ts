@@ -58,7 +58,7 @@ export function exp2(unbounded: v128): v128 {
   return i32x4.add(mulAdd(high, r2, mulAdd(r, entry(EXP, 1), entry(EXP, 0))), i32x4.shl(whole, 23));
 }
 
-/** Φ(z), as in ../special.ts. */
+/** Φ(z), as in ../../propagation/special.ts. */
 export function normalCdf(z: v128): v128 {
   const t = f32x4.div(all(1), mulAdd(f32x4.abs(z), all(0.2316419), all(1)));
   let series = mulAdd(t, all(1.330274429), all(-1.821255978));

@@ -1,6 +1,6 @@
 // AssemblyScript: ../../propagation/soft-sight.ts, on four links at a time.
 import { all, exp2, log2, mulAdd, normalCdf } from './lanes';
-import { sightSteepness } from './model';
+import { sightSteepness } from './memory';
 
 /** Φ⁻¹(p), as in ../../propagation/special.ts. */
 function normalQuantile(p: v128): v128 {
@@ -30,8 +30,8 @@ function arctanStep(x: v128): v128 {
 }
 
 /** The level of the mixture of two levels, in sight and out of it. */
-export function softSightLevel(inSight: v128, blocked: v128, probability: v128, field: v128): v128 {
+export function softSightLevel(inSight: v128, nlos: v128, probability: v128, field: v128): v128 {
   const amplitude = arctanStep(f32x4.mul(f32x4.sub(normalQuantile(probability), field), all(sightSteepness)));
   const share = f32x4.mul(amplitude, amplitude);
-  return log2(mulAdd(share, exp2(inSight), f32x4.mul(f32x4.sub(all(1), share), exp2(blocked))));
+  return log2(mulAdd(share, exp2(inSight), f32x4.mul(f32x4.sub(all(1), share), exp2(nlos))));
 }

@@ -1,6 +1,15 @@
 // AssemblyScript: PilotSums. They are f64, since a squared gain underflows in f32. `total` is their address.
-import { userOwn, userPilot, userPower, userWeight } from './by-user';
-import { columns, groupsOf, maxUsers, rowOf, width } from './globals';
+import {
+  columns,
+  groupsOf,
+  maxUsers,
+  rowOf,
+  userOwn,
+  userPilot,
+  userPower,
+  userWeight,
+  width,
+} from './memory';
 import { highDoubles } from './lanes';
 import { gainAt, servingColumnOf } from './users';
 
@@ -61,12 +70,20 @@ function totalsOn(total: usize, pilot: i32): usize {
   return total + ((<usize>pilot * columns) << 3);
 }
 
-/** From pilot −1, it only adds. */
-export function moveRow(total: usize, pilots: usize, userIndex: usize, from: i32, to: i32): void {
+/** PilotSums's `move`, for a user whose own cell has this column. */
+export function moveRow(
+  total: usize,
+  pilots: usize,
+  userIndex: usize,
+  from: i32,
+  to: i32,
+  column: usize,
+  power: f64,
+  weight: f64,
+): void {
   const fromAt: usize = from < 0 ? 0 : totalsOn(total, from);
-  const powers = v128.load64_splat(userPower + (userIndex << 3));
-  const weights = v128.load64_splat(userWeight + (userIndex << 3));
-  const column = servingColumnOf(userIndex);
+  const powers = f64x2.splat(power);
+  const weights = f64x2.splat(weight);
   inline.always(moveLinks(pilots, fromAt, totalsOn(total, to), userIndex, column, powers, weights, true));
 }
 

@@ -1,6 +1,18 @@
 // AssemblyScript: ../../sinr/uplink.ts's uplinkSinr.
-import { userOwn, userPilot, userTerms, userValue, userWeight } from './by-user';
-import { columns, maxUsers, pilotHolders, siteColumn, siteLoad, siteValue, sites } from './globals';
+import {
+  cellColumn,
+  cellLoad,
+  cellValue,
+  cells,
+  columns,
+  maxUsers,
+  pilotHolders,
+  userOwn,
+  userPilot,
+  userTerms,
+  userValue,
+  userWeight,
+} from './memory';
 import { servingColumnOf } from './users';
 import { sumBytes } from './sums';
 
@@ -18,8 +30,8 @@ function sumForeign(total: usize, pilots: usize): void {
       low = f64x2.add(low, v128.load(from));
       high = f64x2.add(high, v128.load(from, 16));
     }
-    v128.store(siteValue + at, low);
-    v128.store(siteValue + at, high, 16);
+    v128.store(cellValue + at, low);
+    v128.store(cellValue + at, high, 16);
   }
 }
 
@@ -52,7 +64,7 @@ function findTerms(total: usize, pilots: usize, nulls: bool): void {
       const ownLeft = own * (1 + length * (foreign + (1 - weight) * own));
       left = (ownLeft - length * contamination) / (1 + length * (foreign + own));
     }
-    const site = siteValue + (column << 3);
+    const site = cellValue + (column << 3);
     store<f64>(site, load<f64>(site) + left);
     store<f64>(terms, weight * own * own);
     store<f64>(terms, perPilot + own + foreign, 8);
@@ -65,9 +77,9 @@ function findTerms(total: usize, pilots: usize, nulls: bool): void {
 export function findUplinkSinr(total: usize, pilots: usize, antennas: f64, nulls: bool): void {
   sumForeign(total, pilots);
   findTerms(total, pilots, nulls);
-  for (let site: usize = 0; site < sites; site++) {
-    const at = siteValue + (load<usize>(siteColumn + (site << 2)) << 3);
-    store<f64>(at, load<f64>(at) / (antennas - (nulls ? <f64>load<i32>(siteLoad + (site << 2)) : 0)));
+  for (let site: usize = 0; site < cells; site++) {
+    const at = cellValue + (load<usize>(cellColumn + (site << 2)) << 3);
+    store<f64>(at, load<f64>(at) / (antennas - (nulls ? <f64>load<i32>(cellLoad + (site << 2)) : 0)));
   }
   const end = userValue + (maxUsers << 3);
   for (let out = userValue, terms = userTerms; out < end; out += 8, terms += TERM_BYTES) {

@@ -1,6 +1,19 @@
 // AssemblyScript: UserMath, with the logarithms of four users at a time.
-import { userCell, userOwn, userPilot, userPower, userTerms, userValue, userWeight } from './by-user';
-import { columns, groupsOf, maxUsers, rowOf, siteColumn, width } from './globals';
+import {
+  cellColumn,
+  columns,
+  groupsOf,
+  maxUsers,
+  rowOf,
+  userCell,
+  userOwn,
+  userPilot,
+  userPower,
+  userTerms,
+  userValue,
+  userWeight,
+  width,
+} from './memory';
 import { all, exp2, highDoubles, log2, mulAdd, singles } from './lanes';
 
 function loadSingles(at: usize): v128 {
@@ -8,7 +21,7 @@ function loadSingles(at: usize): v128 {
 }
 
 export function servingColumnOf(userIndex: usize): usize {
-  return load<usize>(siteColumn + (load<usize>(userCell + (userIndex << 2)) << 2));
+  return load<usize>(cellColumn + (load<usize>(userCell + (userIndex << 2)) << 2));
 }
 
 export function gainAt(userIndex: usize, column: usize): f32 {
