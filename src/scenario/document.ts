@@ -138,7 +138,8 @@ export function readLargeDocument(file: string): Document {
   const text = readText(file, LIMITS.snapshotBytes);
   if (text.length <= LIMITS.scenarioBytes) return parseText(text, file, '.');
   try {
-    return documentOf(JSON.parse(text), file);
+    // Python writes -Infinity, which JSON lacks. A number too large for a double reads as the same.
+    return documentOf(JSON.parse(text.replaceAll('-Infinity', '-1e999')), file);
   } catch (error) {
     const cause = printable(messageOf(error));
     throw new InputError(`past ${LIMITS.scenarioBytes} bytes it must be JSON, and is not: ${cause}`, {

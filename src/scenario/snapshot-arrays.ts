@@ -6,6 +6,9 @@ const MATRICES = ['gain_db', 'angle_deg'];
 /** One value serves all users. */
 const POWERS = ['uplink_power_dbm', 'downlink_power_dbm'];
 
+/** A gain at or below this stands for a link with no path. */
+export const NO_PATH_DB = -400;
+
 const isList = (value: unknown): value is unknown[] => Array.isArray(value);
 /** The schema reads numbers in quotes too. */
 const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'string';
@@ -29,6 +32,13 @@ function asMatrix(value: unknown, users: number): unknown {
   return users === 1 ? value.map((gain) => [gain]) : [value];
 }
 
+/** The logarithm of a zero gain is -Infinity in Python's JSON, null in MATLAB's, and -Inf or -999 by hand. */
+function withNoPaths(gains: unknown): unknown {
+  if (isList(gains)) return gains.map(withNoPaths);
+  const spelt = typeof gains === 'string' && /^-inf(inity)?$/i.test(gains);
+  return spelt || gains === null || (typeof gains === 'number' && gains < NO_PATH_DB) ? NO_PATH_DB : gains;
+}
+
 /** Gives each of a snapshot's arrays the number of dimensions that the schema expects. */
 export function withPlainArrays(data: unknown): unknown {
   if (!isSection(data)) return data;
@@ -36,7 +46,8 @@ export function withPlainArrays(data: unknown): unknown {
   const users = isList(pilot) ? pilot.length : 1;
   const cell = isNumber(data.cell) ? spread(data.cell, users) : asList(data.cell);
   const plain: Record<string, unknown> = { ...data, pilot, cell };
-  for (const key of MATRICES) plain[key] = asMatrix(data[key], users);
+  if (isList(data.gain_db)) plain.gain_db = withNoPaths(data.gain_db);
+  for (const key of MATRICES) plain[key] = asMatrix(plain[key], users);
   for (const key of POWERS) plain[key] = spread(data[key], users);
   for (const key of SCALARS) {
     const list = asList(data[key]);

@@ -1,17 +1,20 @@
+import { extname } from 'node:path';
 import { z } from 'zod';
+import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { readLargeDocument } from './document.js';
 import { refusal } from './load.js';
 import { checked, isSection, shapeOf, tidy, type Refuse } from './shape.js';
-import { withPlainArrays } from './snapshot-arrays.js';
+import { NO_PATH_DB, withPlainArrays } from './snapshot-arrays.js';
+import { checkDecibels } from './snapshot-levels.js';
 
-const level = z.number().min(-400).max(200);
+const level = z.number().min(NO_PATH_DB).max(200);
 
 const snapshotSchema = z.strictObject({
   antennas: z.number().int().min(1).max(1e9),
   pilots: z.number().int().min(1).max(4096),
   noise_dbm: level,
-  /** By site, then by user. */
+  /** By site, then by user. Once read, a link with no path is −Infinity. */
   gain_db: z.array(z.array(level)),
   cell: z.array(z.number().int().min(0).max(1e6)),
   /** −1 for a user who sends nothing. */
@@ -47,6 +50,11 @@ function checkSizes(snapshot: SnapshotFile, refuse: Refuse): void {
     if (pilot[user] >= pilots)
       refuse(['pilot', user], `is ${pilot[user]}, but there are ${pilots} pilots, counted from 0`);
     if (pilot[user] < 0) return;
+    if (gain_db[site][user] === -Infinity)
+      refuse(
+        ['gain_db', site, user],
+        `user ${user} has no path to its own site. Give it another cell, or the pilot -1`,
+      );
     const other = holders.get(site * pilots + pilot[user]);
     if (other !== undefined)
       refuse(['pilot', user], `users ${other} and ${user} of cell ${site} both hold pilot ${pilot[user]}`);
@@ -68,41 +76,44 @@ function checkScattering(snapshot: SnapshotFile, refuse: Refuse): void {
     refuse(['antennas'], `must be at most ${LIMITS.correlatedAntennas} with correlated channels`);
 }
 
-/** With noise above this, the gains may be relative to the noise, and then positive. */
-const THERMAL_NOISE_DBM = -30;
+/** How to get from a file of arrays to an answer, by the file's extension. */
+const CONVERSIONS: Readonly<Record<string, string>> = {
+  '.npz': 'this is a NumPy archive. Solve it in Python with pilotdrift.solve(**numpy.load("FILE.npz"))',
+  '.npy':
+    'this is a NumPy array. Solve it in Python with pilotdrift.solve(gain_db=numpy.load("FILE.npy"), cell=...)',
+  '.mat':
+    'this is a MATLAB file. Save it as JSON there, with cells and pilots counted from 0: ' +
+    "f = fopen('snapshot.json', 'w'); fwrite(f, jsonencode(load('FILE.mat'))); fclose(f);",
+};
 
-/** Linear values and path losses are valid numbers of dB, but would give a wrong answer. */
-function checkDecibels({ gain_db, cell, noise_dbm }: SnapshotFile, refuse: Refuse): void {
-  const toDecibels = 'Give 10 log10 of';
-  const gains = gain_db.flat();
-  if (gains.every((gain) => gain >= 0) && gains.some((gain) => gain > 0)) {
-    // Linear gains over the noise can pass 1, but levels in dB do not crowd just above 0 and never go below.
-    const fractions = gains.filter((gain) => gain > 0 && gain < 1).length;
-    if (fractions >= (gains.every((gain) => gain <= 1) ? 1 : Math.max(2, gains.length / 4)))
-      refuse(
-        ['gain_db'],
-        `no value is negative and many are below 1, so these look like linear gains, not dB. ${toDecibels} each`,
-      );
-    const servedByWeakest = cell.every((site, user) =>
-      gain_db.every((row, other) => other === site || row[user] > gain_db[site][user]),
-    );
-    if (noise_dbm < THERMAL_NOISE_DBM || (gain_db.length > 1 && servedByWeakest)) {
-      const advice = 'Negate a path loss; for gains relative to the noise, set noise_dbm to 0';
-      refuse(['gain_db'], `no value is negative, so these look like path losses, not gains in dB. ${advice}`);
-    }
-  }
-  if (noise_dbm > 0 && noise_dbm < 1e-3)
-    refuse(['noise_dbm'], `${noise_dbm} is a linear power, not dBm. ${toDecibels} the power in mW`);
+/** Textbook code keeps gains by user, cell and site. */
+function checkAxes(data: unknown, refuse: Refuse): void {
+  const gains = isSection(data) ? data.gain_db : undefined;
+  if (!Array.isArray(gains) || !Array.isArray(gains[0]) || !Array.isArray(gains[0][0])) return;
+  refuse(
+    ['gain_db'],
+    `has three axes, ${gains.length} × ${gains[0].length} × ${gains[0][0].length}, but needs a row for each site ` +
+      'and a column for each user. If g is by user, cell and site, that is g.T.reshape(g.shape[2], -1) in NumPy and ' +
+      "reshape(g, [], size(g, 3))' in MATLAB, with the users of cell 0 first",
+  );
 }
 
 /** The input of `solve`: a snapshot, alone or under the key `snapshot`. */
 export function readSnapshotFile(file: string): SnapshotFile {
+  const conversion = CONVERSIONS[extname(file).toLowerCase()];
+  if (conversion)
+    throw new InputError(
+      conversion.replace(/FILE\.\w+/, () => file),
+      { file },
+    );
   const document = readLargeDocument(file);
   const nested = isSection(document.data) && isSection(document.data.snapshot);
   const data = nested ? (document.data as { snapshot: unknown }).snapshot : document.data;
   const refuse = refusal((path) => document.placeOf(nested ? ['snapshot', ...path] : path));
+  checkAxes(data, refuse);
   const shape = shapeOf(snapshotSchema);
   const snapshot = checked(snapshotSchema, shape, tidy(shape, [], withPlainArrays(data), refuse), refuse);
+  snapshot.gain_db = snapshot.gain_db.map((row) => row.map((gain) => (gain > NO_PATH_DB ? gain : -Infinity)));
   checkSizes(snapshot, refuse);
   checkScattering(snapshot, refuse);
   checkDecibels(snapshot, refuse);

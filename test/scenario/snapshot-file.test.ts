@@ -90,3 +90,34 @@ test('gains relative to the noise may all be positive', () => {
   ];
   expect(read({ gain_db, noise_dbm: 0 }).gain_db).toEqual(gain_db);
 });
+
+const OVER_NOISE = [
+  [13, -20],
+  [-17, 9],
+];
+
+test.for([
+  [{ uplink_power_dbm: 100 }, /uplink_power_dbm: 100 dBm .*looks like mW/],
+  [{ downlink_power_dbm: [28, 1e2] }, /downlink_power_dbm: .*looks like mW/],
+  [{ gain_db: OVER_NOISE, noise_dbm: 0, uplink_power_dbm: 100 }, /looks like mW/],
+  [{ gain_db: OVER_NOISE }, /noise_dbm: .*already relative to the noise/],
+  [{ gain_db: [OVER_NOISE, OVER_NOISE] }, /three axes, 2 × 2 × 2.*a row for each site/],
+  [{ gain_db: [[null, -121], OVER_NOISE[1]] }, /user 0 has no path to its own site/],
+] as const)('%j is refused for its units or layout', ([change, message]) =>
+  expect(() => read(change)).toThrow(message),
+);
+
+test('powers may be relative to the noise instead', () =>
+  expect(read({ noise_dbm: 0, uplink_power_dbm: 113, downlink_power_dbm: 123 }).uplink_power_dbm).toEqual([
+    113, 113,
+  ]));
+
+test.for(['-Infinity', 'null', '-Inf', '-.inf', '-999'])('a gain of %s is no path', (spelling) => {
+  const text = JSON.stringify(PLAIN).replace('-121', spelling);
+  expect(readSnapshotFile(join(tempFolder({ in: text }), 'in')).gain_db[0]).toEqual([-88, -Infinity]);
+});
+
+test('a large file may hold -Infinity too', () => {
+  const text = JSON.stringify(PLAIN).replace('-121', '-Infinity') + ' '.repeat(300_000);
+  expect(readSnapshotFile(join(tempFolder({ in: text }), 'in')).gain_db[0]).toEqual([-88, -Infinity]);
+});
