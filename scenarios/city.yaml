@@ -24,7 +24,7 @@ radio:
   direction: uplink # or downlink
   processing: zf # or mr, m-mmse
   sinr: closed-form # or asymptotic, monte-carlo
-  channel_ageing: false
+  channel_ageing: true # false is the textbook's block fading
 users:
   per_cell: 8
   mobility: { model: gauss-markov, speed_kmh: 30 } # or static, random-waypoint, manhattan

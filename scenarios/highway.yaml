@@ -3,7 +3,6 @@ name: highway
 network: { site_distance_m: 500 }
 radio:
   path_loss: { model: uma }
-  channel_ageing: true
   block_ms: 0.5 # at 120 km/h, a channel does not last a millisecond
 users:
   per_cell: 6

@@ -192,8 +192,6 @@ export interface RunSource {
   /** Null once the run is over. A promise if the scheme had to be waited for; let it settle before the next call. */
   advance(): Tick | null | Promise<Tick | null>;
   liveKeys(): LiveKey[];
-  /** For the user, on the settings as they now are. */
-  warnings(): string[];
   /**
    * Takes effect in the block after the latest frame, and shows as an event in the next tick. Values may be text, as
    * after --set. Returns those that it changes, or throws an InputError and changes none.

@@ -1,8 +1,8 @@
 import { Subject } from 'rxjs';
 import type { Frame } from '../core/records.js';
 import { Links } from '../radio/kernel/links.js';
-import { channelCorrelation, PowerControl } from '../radio/propagation/power.js';
-import { linkedSitesOf, noiseDbmOf, pilotLengthOf, gainSourceOf, unlessAuto } from './radio-setup.js';
+import { PowerControl } from '../radio/propagation/power.js';
+import { linkedSitesOf, noiseDbmOf, pilotLengthOf, gainSourceOf } from './radio-setup.js';
 import type { World } from './world.js';
 
 export interface CellEntry {
@@ -24,14 +24,10 @@ export class RadioState {
   readonly power: Float64Array;
   readonly speedMps: Float64Array;
   readonly servingGain: Float64Array;
-  /** a², or null without channel ageing. */
-  readonly ageing: Float64Array | null;
   /** The index of a user who is about to leave its cell. Its gains and power are still the old ones. */
   readonly exits$ = new Subject<number>();
   readonly entries$ = new Subject<CellEntry>();
   readonly powerControl: PowerControl;
-  private readonly carrierGhz: number;
-  private readonly ageingDelayMs: number;
 
   constructor(
     { scenario, layout, population }: World,
@@ -56,11 +52,8 @@ export class RadioState {
     this.power = new Float64Array(maxUsers);
     this.speedMps = new Float64Array(maxUsers);
     this.servingGain = new Float64Array(maxUsers);
-    this.ageing = radio.channel_ageing ? new Float64Array(maxUsers) : null;
     const { max_dbm, p0_dbm, compensation } = radio.uplink_power;
     this.powerControl = new PowerControl(max_dbm, p0_dbm, compensation, noiseDbmOf(scenario));
-    this.carrierGhz = radio.carrier_ghz;
-    this.ageingDelayMs = unlessAuto(radio.ageing_delay_ms, radio.block_ms / 2);
   }
 
   /** Computes all gains and powers, for the positions given to the links. */
@@ -69,7 +62,6 @@ export class RadioState {
     this.links.compute(0, cell.length);
     this.knownLinks?.compute(0, cell.length);
     this.links.userMath.findPowers(this.powerControl, cell, this.servingGain, this.power);
-    if (this.ageing) for (let userIndex = 0; userIndex < cell.length; userIndex++) this.age(userIndex);
   }
 
   /** For a state that no run uses: puts a frame's users where they were, indexed by their rows. */
@@ -81,12 +73,6 @@ export class RadioState {
     this.update();
   }
 
-  private age(userIndex: number): void {
-    if (!this.ageing) return;
-    const correlation = channelCorrelation(this.speedMps[userIndex], this.carrierGhz, this.ageingDelayMs);
-    this.ageing[userIndex] = correlation * correlation;
-  }
-
   /** Puts a user in a cell, from another or from none. */
   attach(userIndex: number, cell: number): void {
     const fromCell = this.cell[userIndex];
@@ -96,7 +82,6 @@ export class RadioState {
     this.knownLinks?.include(userIndex, cell);
     this.servingGain[userIndex] = this.links.gainTo(userIndex, cell);
     this.power[userIndex] = this.powerControl.powerFor(this.servingGain[userIndex]);
-    this.age(userIndex);
     this.entries$.next({ userIndex, cell, fromCell });
   }
 

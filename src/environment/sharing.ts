@@ -8,8 +8,10 @@ import type { World } from './world.js';
 const OF_THE_RUN = {
   network: ['antennas', 'pilots', 'pilot_reuse', 'pilot_plan'],
   radio: [
+    'ageing_delay_ms',
     'block_samples',
     'channel',
+    'channel_ageing',
     'contamination',
     'direction',
     'downlink_power_dbm',

@@ -3,7 +3,6 @@ import type { Imported } from '../core/inputs.js';
 import { LIMITS } from '../core/limits.js';
 import { toBlocks } from '../core/units.js';
 import type { Layout } from '../geometry/layout.js';
-import { rangeWarnings } from '../radio/sinr/correlated/beam/range.js';
 import { radioWithAutoValues } from '../scenario/auto-values.js';
 import { rangeConflicts } from '../scenario/conflicts.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
@@ -39,13 +38,6 @@ export function blocksOf({ radio }: Scenario, durationMs: number): number {
   return Math.max(1, toBlocks(durationMs, radio.block_ms));
 }
 
-/** None if the scenario is within its model's range. */
-export function modelWarnings({ network, radio: { channel } }: Scenario): string[] {
-  return channel.model === 'local-scattering'
-    ? rangeWarnings(network.antennas, channel.angular_spread_deg)
-    : [];
-}
-
 /** Reads the scenario's movement file and site list, if it has any. */
 export async function loadInputs({ movement, sites }: Scenario): Promise<Imported & { notes: string[] }> {
   if (movement.file === null && sites.file === null) return { movement: null, sites: null, notes: [] };
@@ -62,7 +54,6 @@ export function makeWorld(given: Scenario, inputs: Imported & { readonly notes?:
   refuseAbove(LIMITS.durationS, durationS, 'seconds', 'Give a --duration');
   refuseAbove(LIMITS.blocks, durationBlocks, 'blocks', 'Give a --duration, or raise radio.block_ms');
 
-  notes.push(...modelWarnings(given));
   const { perCell, length } = pilotGroupsOf(given.network);
   if (given.network.pilot_plan && (perCell !== given.network.pilots || given.network.pilot_reuse > 1))
     notes.push(

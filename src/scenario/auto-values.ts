@@ -25,12 +25,13 @@ export function siteCorrelationOf({ radio }: Scenario): number {
   return unlessAuto(radio.shadowing.site_correlation, radio.path_loss.model === 'log-distance' ? 0.5 : 0);
 }
 
-/** The radio section with numbers for those keys. */
+/** The radio section with values for those keys. */
 export function radioWithAutoValues(scenario: Scenario): Scenario['radio'] {
   const { radio } = scenario;
   return {
     ...radio,
     block_samples: blockSamplesOf(scenario),
+    ageing_delay_ms: unlessAuto<number | 'mean'>(radio.ageing_delay_ms, 'mean'),
     path_loss: { ...radio.path_loss, loss_at_1m_db: lossAt1mDbOf(scenario) },
     shadowing: { ...radio.shadowing, site_correlation: siteCorrelationOf(scenario) },
   };

@@ -1,5 +1,6 @@
 import { LIMITS } from '../core/limits.js';
 import { wrappingCounts, wrapShift } from '../geometry/hex.js';
+import { outsideRange } from '../radio/sinr/correlated/beam/range.js';
 import { schemeDefinition } from '../schemes/built-in.js';
 import { blockSamplesOf } from './auto-values.js';
 import { pilotGroupsOf } from './pilot-groups.js';
@@ -150,6 +151,22 @@ function* channelConflicts({ network, radio }: Scenario): Generator<Conflict> {
     yield {
       keys: ['network.antennas', 'radio.channel.model'],
       cause: `local-scattering takes at most ${LIMITS.correlatedAntennas} antennas, not ${network.antennas}`,
+    };
+  }
+  const { angular_spread_deg, extrapolate } = radio.channel;
+  const { perCell } = pilotGroupsOf(network);
+  const wrong =
+    correlated && !extrapolate && outsideRange(processing, network.antennas, angular_spread_deg, perCell);
+  if (wrong) {
+    yield {
+      keys: [
+        'network.antennas',
+        'radio.channel.angular_spread_deg',
+        'radio.processing',
+        'network.pilots',
+        ...keys,
+      ],
+      cause: `${wrong}. Change the antennas, the spread or the processing, or use solve --exact on a snapshot`,
     };
   }
 }

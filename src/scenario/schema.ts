@@ -69,6 +69,10 @@ const channel = z.strictObject({
   angular_spread_deg: number(1, 90)
     .default(10)
     .describe("For `local-scattering`: σ of a ray's angle around its link's"),
+  extrapolate: z
+    .boolean()
+    .default(false)
+    .describe('Run `local-scattering` even where its fast model is known to be wrong'),
 });
 
 const uplinkPower = z.strictObject({
@@ -113,8 +117,14 @@ const radio = z.strictObject({
     .enum(['auto', 'per-cell', 'per-user'])
     .default('auto')
     .describe("`monte-carlo` downlink; `auto` is the paper's `per-cell` for `mr`, and equal shares for `zf`"),
-  channel_ageing: z.boolean().default(false).describe("Estimates go stale with each user's speed"),
-  ageing_delay_ms: orAuto(number(0, 10_000)).describe('From pilot to data; `auto` is half a block'),
+  channel_ageing: z
+    .boolean()
+    .default(true)
+    .describe("Estimates go stale with each user's speed; `false` is the textbook's block fading"),
+  ageing_delay_ms: z
+    .union([number(0, 10_000), z.enum(['auto', 'mean'])])
+    .default('auto')
+    .describe("`auto` is `mean`, the mean rate over the block's data; a number is one delay for all of it"),
   nearby_sites: z
     .union([whole(16, LIMITS.cells), z.enum(['auto', 'all'])])
     .default('auto')

@@ -14,7 +14,7 @@ import { FROZEN_KEY, patchOf, PERIOD_KEY, SCHEME_KEY, sharedPart } from '../core
 import { blockOfTick, fullTickCount } from '../core/ticks.js';
 import { Environment } from '../environment/environment.js';
 import { pilotLengthOf, receiverOf } from '../environment/radio-setup.js';
-import { modelWarnings, type World } from '../environment/world.js';
+import type { World } from '../environment/world.js';
 import type { Context } from '../pilots/context.js';
 import { PilotControl } from '../pilots/control.js';
 import { schemeNamed } from '../pilots/scheme-choice.js';
@@ -167,10 +167,6 @@ export class Simulation implements RunSource, Steppable {
 
   liveKeys(): LiveKey[] {
     return this.settings.keys();
-  }
-
-  warnings(): string[] {
-    return modelWarnings(this.settings.scenario);
   }
 
   set(patch: Patch): Patch {

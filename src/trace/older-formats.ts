@@ -50,6 +50,7 @@ const VALUES_UP_TO_FORMAT: Record<number, Record<string, OldValue>> = {
     'radio.nearby_sites': nearbySites,
     'radio.frame_ms': null,
     'radio.path_loss.extrapolate': true,
+    'radio.channel.extrapolate': true,
     'assignment.knowledge.error_ms': 0,
   },
 };

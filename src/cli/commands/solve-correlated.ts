@@ -4,7 +4,7 @@ import { LIMITS } from '../../core/limits.js';
 import { fromDb, RADIANS_PER_DEGREE } from '../../core/units.js';
 import type { Channels } from '../../pilots/views/knowledge.js';
 import { plainBeamKernel, type Combiner } from '../../radio/sinr/correlated/beam/kernel.js';
-import { rangeWarnings } from '../../radio/sinr/correlated/beam/range.js';
+import { outsideRange } from '../../radio/sinr/correlated/beam/range.js';
 import { beamTable } from '../../radio/sinr/correlated/beam/table.js';
 import { downlinkSinr } from '../../radio/sinr/correlated/downlink.js';
 import type { Scattering } from '../../radio/sinr/correlated/exact/covariance.js';
@@ -64,7 +64,7 @@ export function uncorrelatedMmse(solved: Solved): Float64Array {
   return sinr;
 }
 
-export function beamFields(solved: Solved): SinrFields {
+export function beamFields(solved: Solved, extrapolate = false): SinrFields {
   const { file, canNull } = solved;
   const { antennas, spreadRad, correlation } = scatteringOf(file);
   if (correlation === 'small-angle') {
@@ -72,7 +72,16 @@ export function beamFields(solved: Solved): SinrFields {
       file: 'correlation',
     });
   }
-  printNotes(rangeWarnings(antennas, file.asd_deg!));
+  const mostUsers = Math.max(
+    ...file.gain_db.map(
+      (_, site) => file.cell.filter((cell, user) => cell === site && solved.snapshot.pilot[user] >= 0).length,
+    ),
+  );
+  const holds = (combiner: Combiner): boolean => {
+    const wrong = !extrapolate && outsideRange(combiner, antennas, file.asd_deg!, mostUsers);
+    if (wrong) printNotes([`${wrong}. So it has no values; use --exact, with --draws for zf and m-mmse`]);
+    return !wrong;
+  };
   const kernel = plainBeamKernel(beamTable(antennas, spreadRad));
   const network = networkOf(solved);
   const sites = linksBySite(network);
@@ -84,11 +93,12 @@ export function beamFields(solved: Solved): SinrFields {
   const spent = downlinkPowers(file);
   const downlink = new Float64Array(file.cell.length);
   downlinkSinr({ network, distant: null, leakage: (links) => kernel.leakage(links, spent) }, sites, downlink);
+  const hasMr = holds('mr');
   return {
-    uplink_mr: uplink('mr'),
-    downlink_mr: downlink,
-    uplink_zf: canNull ? uplink('zf') : null,
-    uplink_m_mmse: uplink('m-mmse'),
+    uplink_mr: hasMr ? uplink('mr') : null,
+    downlink_mr: hasMr ? downlink : null,
+    uplink_zf: canNull && holds('zf') ? uplink('zf') : null,
+    uplink_m_mmse: holds('m-mmse') ? uplink('m-mmse') : null,
   };
 }
 

@@ -102,11 +102,15 @@ function uncorrelatedFields(solved: Solved, receivedPower: ReceivedPilotPower): 
   };
 }
 
-function fieldsOf(solved: Solved, receivedPower: ReceivedPilotPower, exact = false): SinrFields {
+function fieldsOf(
+  solved: Solved,
+  receivedPower: ReceivedPilotPower,
+  { exact, extrapolate }: SolveOptions,
+): SinrFields {
   if (exact) return exactFields(solved);
   return scatteringOf(solved.file).correlation === 'uncorrelated'
     ? uncorrelatedFields(solved, receivedPower)
-    : beamFields(solved);
+    : beamFields(solved, extrapolate);
 }
 
 type Columns = Record<string, (number | null)[]>;
@@ -151,7 +155,7 @@ export async function solve(path: string, options: SolveOptions): Promise<void> 
   if (!canNull && (draws || !exact))
     printNotes(['warning: zero forcing needs more antennas than users in a cell, so it has no values']);
   const solved = { file, snapshot: { ...given, pilot }, canNull };
-  const sinrDb = inDb(fieldsOf(solved, receivedPower, exact), pilot);
+  const sinrDb = inDb(fieldsOf(solved, receivedPower, options), pilot);
   const se = draws === undefined ? undefined : drawnSe(solved, draws, seedOf(options));
   if (options.json) return printJson({ pilot, sinr_db: sinrDb, uplink_se: se });
   const bounds =

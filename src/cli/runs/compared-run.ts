@@ -37,10 +37,6 @@ export class ComparedRun implements RunSource, SecondRun {
     return this.first.liveKeys();
   }
 
-  warnings(): string[] {
-    return this.first.warnings();
-  }
-
   set(patch: Patch): Patch {
     const changed = this.first.set(patch);
     this.second?.set(sharedPart(changed));

@@ -9,6 +9,7 @@ export interface SolveOptions extends SchemeOptions {
   readonly set?: readonly string[];
   readonly seed: string;
   readonly exact?: boolean;
+  readonly extrapolate?: boolean;
   readonly draws?: number;
   readonly json?: boolean;
 }
@@ -21,6 +22,7 @@ export function solveCommand(): Command {
     .option('--cell <i>', 'the cell that runs the scheme, from 0')
     .option('--set <key=value>', 'a parameter of the scheme', collect)
     .option('--seed <n>', 'for --draws, and a scheme that draws at random', '1')
+    .option('--extrapolate', "show the fast model's values even where it is known to be wrong")
     .option('--exact', 'use full covariance matrices instead of the fast model')
     .option(
       '--draws <n>',

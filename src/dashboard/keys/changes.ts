@@ -40,10 +40,7 @@ export function askSetting(session: Session): void {
   const keys = cursor.live!.run.liveKeys();
   const accept = (text: string): void => {
     if (!changeable(session)) return;
-    const { run } = cursor.live!;
-    const known = run.warnings();
     cursor.set(patchFrom(keys, text));
-    for (const warning of run.warnings()) if (!known.includes(warning)) session.say(warning);
   };
   ask(session, 'Set', accept, (text) => completionsOf(keys, text));
 }

@@ -1,5 +1,4 @@
 import { fromDb } from '../../core/units.js';
-import { besselJ0 } from './special.js';
 
 const THERMAL_DBM_PER_HZ = -174;
 export const LIGHT_MPS = 299_792_458;
@@ -26,9 +25,4 @@ export class PowerControl {
   powerFor(servingGain: number): number {
     return Math.min(this.most, this.atNoLoss * Math.exp(-this.compensation * Math.log(servingGain)));
   }
-}
-
-/** a = J0(2π·speed·carrier·delay/c): how well the channel at the pilot predicts the channel `delayMs` later. */
-export function channelCorrelation(speedMps: number, carrierGhz: number, delayMs: number): number {
-  return besselJ0((2 * Math.PI * speedMps * carrierGhz * 1e6 * delayMs) / LIGHT_MPS);
 }

@@ -127,26 +127,34 @@ test('the inspector names the others on a pilot, and a narrow spread makes them 
 });
 
 test.each([
-  [100, 5, false],
-  [30, 10, false],
-  [100, 4, true],
-  [16, 10, true],
-])('%i antennas at %i°, a warning: %s', (antennas, spreadDeg, warns) => {
-  const { notes } = worldOf({
-    ...SCATTERING,
-    'network.antennas': antennas,
-    'radio.channel.angular_spread_deg': spreadDeg,
-  });
-  expect(notes).toEqual(
-    warns ? [expect.stringMatching(/^warning: .* outside the fast model's range .* dB/)] : [],
-  );
-});
+  ['zf', 100, 5, null],
+  ['zf', 32, 15, null],
+  ['zf', 32, 10, /at least 480°, but it is 32 × 10°/],
+  ['zf', 14, 90, /at least 16 antennas, not 14/],
+  ['mr', 16, 10, null],
+  ['mr', 16, 5, /at least 160°/],
+  ['mr', 25, 40, /even or above 100/],
+  ['m-mmse', 16, 10, null],
+  ['m-mmse', 32, 5, /at least 200°/],
+])(
+  '%s on %i antennas at %i° is refused if the fast model is off',
+  (processing, antennas, spreadDeg, refusal) => {
+    const set = {
+      ...SCATTERING,
+      'radio.processing': processing,
+      'network.antennas': antennas,
+      'radio.channel.angular_spread_deg': spreadDeg,
+    };
+    if (refusal) expect(() => worldOf(set)).toThrow(refusal);
+    expect(worldOf({ ...set, 'radio.channel.extrapolate': refusal !== null }).notes).toEqual([]);
+  },
+);
 
-test('a live change that leaves the range warns too', () => {
+test('a live change that leaves the range is refused too', () => {
   const simulation = new Simulation(worldOf({ ...SMALL, ...SCATTERING }));
-  expect(simulation.warnings()).toEqual([]);
-  simulation.set({ 'network.antennas': 16 });
-  expect(simulation.warnings()).toEqual([expect.stringMatching(/^warning: 16 antennas/)]);
+  expect(() => simulation.set({ 'network.antennas': 16, 'radio.processing': 'zf' })).toThrow(
+    /only accurate if/,
+  );
 });
 
 test.each([

@@ -1,28 +1,33 @@
-/** Where the beam model holds. It needs a link's power to be spread over several beams. */
+/**
+ * Where the beam model is within 3% of the exact one in cell SE, and within 10% in the 5th percentile. A link's power must be
+ * spread over several beams, and their number goes with M × spread. docs/correlation.md has the measurements.
+ */
+import type { Combiner } from './kernel.js';
 
-const LEAST_SPREAD_DEG = 5;
-const LEAST_ANTENNA_DEGREES = 300;
+/** Zero forcing fails first: when a cell's users crowd into a few beams the exact bound collapses, and the fast one does not. */
+function leastAntennaDegrees(combiner: Combiner, spreadDeg: number, usersPerCell: number): number {
+  if (combiner === 'zf') return 40 * Math.max(usersPerCell, 8);
+  return combiner === 'm-mmse' && spreadDeg < 7 ? 200 : 160;
+}
 
-/** The error that one user in 20 exceeds on `city`: with MR or M-MMSE, and with ZF. docs/correlation.md has the method. */
-const ERRORS = [
-  { antennas: 100, spreadDeg: 2, usualDb: 1.0, zeroForcingDb: 3 },
-  { antennas: 100, spreadDeg: 1, usualDb: 1.6, zeroForcingDb: 4 },
-  { antennas: 32, spreadDeg: 5, usualDb: 0.8, zeroForcingDb: 11 },
-  { antennas: 16, spreadDeg: 10, usualDb: 0.7, zeroForcingDb: 16 },
-  { antennas: 16, spreadDeg: 5, usualDb: 1.0, zeroForcingDb: 42 },
-  { antennas: 16, spreadDeg: 2, usualDb: 1.5, zeroForcingDb: 65 },
-];
+const SPARE_ANTENNAS = 4;
+/** With an odd M, no beam points along the array's axis, where a link's power is most concentrated. */
+const LEAST_ODD_ANTENNAS = 101;
 
-/** For the user, and short enough for the dashboard's line. None inside the range. */
-export function rangeWarnings(antennas: number, spreadDeg: number): string[] {
-  if (spreadDeg >= LEAST_SPREAD_DEG && antennas * spreadDeg >= LEAST_ANTENNA_DEGREES) return [];
-  const distance = (known: (typeof ERRORS)[number]): number =>
-    Math.hypot(Math.log(known.antennas / antennas), Math.log(known.spreadDeg / spreadDeg));
-  const nearest = ERRORS.reduce((a, b) => (distance(b) < distance(a) ? b : a));
-  return [
-    `warning: ${antennas} antennas at ${spreadDeg}° are outside the fast model's range ` +
-      `(at least ${LEAST_SPREAD_DEG}°, and M × spread ${LEAST_ANTENNA_DEGREES}°). ` +
-      `With ${nearest.antennas} at ${nearest.spreadDeg}°, one SINR in 20 is off by over ${nearest.usualDb} dB, ` +
-      `or ${nearest.zeroForcingDb} dB with ZF. Check with solve --exact`,
-  ];
+/** Why the beam model would be wrong here, or null if it holds. `usersPerCell` is the most that a cell can serve. */
+export function outsideRange(
+  combiner: Combiner,
+  antennas: number,
+  spreadDeg: number,
+  usersPerCell: number,
+): string | null {
+  const start = `with ${combiner}, the fast model of local scattering is only accurate if`;
+  const least = leastAntennaDegrees(combiner, spreadDeg, usersPerCell);
+  if (antennas * spreadDeg < least)
+    return `${start} antennas × spread is at least ${least}°, but it is ${antennas} × ${spreadDeg}°`;
+  if (combiner === 'zf' && antennas < usersPerCell + SPARE_ANTENNAS)
+    return `${start} ${usersPerCell} users in a cell have at least ${usersPerCell + SPARE_ANTENNAS} antennas, not ${antennas}`;
+  if (combiner === 'mr' && antennas % 2 === 1 && antennas < LEAST_ODD_ANTENNAS)
+    return `${start} the number of antennas is even or above 100, but it is ${antennas}`;
+  return null;
 }
