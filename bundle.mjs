@@ -15,6 +15,7 @@ const ENTRIES = [
 const PACKAGES = {
   commander: 'LICENSE',
   immutable: 'LICENSE',
+  leven: 'license',
   rxjs: 'LICENSE.txt',
   'simple-statistics': 'LICENSE',
   tslib: 'LICENSE.txt',

@@ -4,6 +4,7 @@ import { CommanderError, type Command } from 'commander';
 import { bundledNames, SCENARIOS } from '../core/bundled.js';
 import { InputError, RunError } from '../core/errors.js';
 import { printable, quoted, suggestion } from '../core/text.js';
+import { hidePasswordInArguments, withoutPassword } from './options/queue.js';
 import { program } from './program.js';
 import { restartIfLimited } from './terminal/address-limit.js';
 import { Interrupted, INTERRUPTED_STATUS } from './terminal/interrupt.js';
@@ -12,8 +13,7 @@ const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: INTERRUPTED_STATUS 
 
 function printableLines(text: string): string {
   // A mistyped command line is quoted back, and may hold a queue's password.
-  const masked = text.replace(/(rediss?:\/*).*@/gi, '$1***@');
-  return masked.split('\n').map(printable).join('\n');
+  return withoutPassword(text).split('\n').map(printable).join('\n');
 }
 
 /** `run` is the default, so a misspelt command would otherwise be taken for a scenario. */
@@ -57,6 +57,7 @@ function refuseEarlyExit(status: number): void {
 }
 
 try {
+  hidePasswordInArguments();
   await restartIfLimited();
   process.on('exit', refuseEarlyExit);
   const root = program(printableLines);

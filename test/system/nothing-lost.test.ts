@@ -52,11 +52,11 @@ test("report moves an earlier release's report aside", () => {
   fs.cpSync(packagePath('test/fixtures/stored/study-v1-page'), cwd, { recursive: true });
   const page = gunzipSync(fs.readFileSync(join(cwd, 'report.html.gz'))).toString();
   fs.writeFileSync(join(cwd, 'report.html'), page);
-  const [table] = /(?<=<code>)tables\/[\w.-]+/.exec(page);
-  fs.mkdirSync(join(cwd, 'tables'));
-  fs.writeFileSync(join(cwd, `${table}.tex`), 'perhaps edited');
+  const [figure] = /(?<=<code>)figures\/[\w.-]+/.exec(page);
+  fs.mkdirSync(join(cwd, 'figures'));
+  fs.writeFileSync(join(cwd, `${figure}.svg`), 'perhaps edited');
   expect(pilotdrift(['report', '.', '--workers', '1'], { cwd }).status).toBe(0);
-  expect(textOf(cwd, `earlier-release/${table}.tex`)).toBe('perhaps edited');
+  expect(textOf(cwd, `earlier-release/${figure}.svg`)).toBe('perhaps edited');
   expect(textOf(cwd, 'earlier-release/report.html')).toBe(page);
   expect(textOf(cwd, 'report.html')).not.toBe(page);
 });

@@ -19,6 +19,7 @@ import { Interrupted, interruptible } from '../terminal/interrupt.js';
 import { printLines, printNotes } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
 import { schemesIn } from '../options/own-scheme.js';
+import { queueOption } from '../options/queue.js';
 import { baselineOption, countOption, shardOption, threadCount } from '../options/study.js';
 import { StudyRuns } from '../studies/study-runs.js';
 import { MOST_DRAWING_THREADS, publish } from '../studies/publish.js';
@@ -72,10 +73,7 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
     schemesIn(options).filter((each) => typeof each !== 'string').length,
   );
   const shard = options.shard === undefined ? undefined : shardOption(options.shard);
-  const address =
-    options.queue === undefined
-      ? undefined
-      : (await import('../../study/queue/connection.js')).queueAddress(options.queue);
+  const address = options.queue === undefined ? undefined : await queueOption(options.queue);
   if (!options.out && !options.dryRun) throw new InputError('give a folder for the results with --out DIR');
   const plan = await planOf(file, options);
   const outline = outlineOf(plan, VERSION);

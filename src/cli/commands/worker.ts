@@ -2,12 +2,13 @@ import { InputError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
 import { counted, printable, quoted } from '../../core/text.js';
 import type { SchemeSource } from '../../pilots/custom.js';
-import { connect, queueAddress } from '../../study/queue/connection.js';
+import { connect } from '../../study/queue/connection.js';
 import { serve } from '../../study/queue/serve.js';
 import { Pool } from '../../study/sweep/pool.js';
 import { schemeModule } from '../../study/sweep/scheme-module.js';
 import { interruptible } from '../terminal/interrupt.js';
 import { schemesIn } from '../options/own-scheme.js';
+import { queueOption } from '../options/queue.js';
 import { threadCount } from '../options/study.js';
 import type { WorkerOptions } from '../usage/studies.js';
 
@@ -23,9 +24,9 @@ function ownOnly(source: string | SchemeSource): SchemeSource {
   );
 }
 
-export async function work({ queue, workers, ...options }: WorkerOptions): Promise<void> {
+export async function work({ queue = true, workers, ...options }: WorkerOptions): Promise<void> {
   const threads = threadCount(workers, schemesIn(options).length);
-  const address = queueAddress(queue);
+  const address = await queueOption(queue);
   const modules = await Promise.all(schemesIn(options).map((source) => schemeModule(ownOnly(source))));
   await interruptible(async (signal) => {
     const redis = await connect(address, signal);

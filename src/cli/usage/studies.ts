@@ -1,6 +1,7 @@
 /** The arguments and flags of the commands that run many seeds or drops, and report on them. */
 import { Command } from 'commander';
 import { bundledList, STUDIES } from '../../core/bundled.js';
+import { QUEUE_VARIABLE } from '../options/queue.js';
 import { collect } from '../options/values.js';
 import type { PresentationOptions } from '../../report/presentation.js';
 import { addFigureOptions } from '../options/figures.js';
@@ -23,7 +24,7 @@ export interface StudyOptions extends PresentationOptions, ExtentOptions, Scheme
   readonly workers?: string;
   readonly baseline?: string;
   readonly shard?: string;
-  readonly queue?: string;
+  readonly queue?: string | true;
   readonly set?: readonly string[];
   readonly replications?: string;
   readonly dryRun?: boolean;
@@ -36,7 +37,10 @@ export function studyCommand(): Command {
     .option('--out <dir>', 'where results go; runs that are already there are reused')
     .option('--workers <n>', 'threads on this machine (default: one for each core)')
     .option('--shard <i/n>', 'run only the Ith of N parts, from 1/N to N/N; the plain command merges them')
-    .option('--queue <url>', 'give the runs to `pilotdrift worker` processes through this redis:// server')
+    .option(
+      '--queue [url]',
+      `give the runs to workers through this redis:// server, or the one in ${QUEUE_VARIABLE}`,
+    )
     .option('--scheme <name|file>', 'add a scheme, such as a module of your own; repeatable', collect)
     .option('--set <key=value>', 'change a scenario key at every point; repeatable', collect)
     .option('--replications <n>', "seeds for each point, in place of the study's number")
@@ -61,14 +65,17 @@ export function reportCommand(): Command {
 }
 
 export interface WorkerOptions extends SchemeListOptions {
-  readonly queue: string;
+  readonly queue?: string | true;
   readonly workers?: string;
 }
 
 export function workerCommand(): Command {
   const command = new Command('worker')
     .description('do the runs that `pilotdrift study --queue` hands out, until interrupted')
-    .requiredOption('--queue <url>', 'the redis:// server that the study uses')
+    .option(
+      '--queue [url]',
+      `the redis:// server that the study uses (default: the one in ${QUEUE_VARIABLE})`,
+    )
     .option('--workers <n>', 'runs at a time (default: one for each core)')
     .option('--scheme <file>', 'also take the runs of this module of your own; repeatable', collect);
   return addProgramOptions(command, { repeatable: true });

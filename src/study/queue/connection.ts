@@ -6,6 +6,8 @@ import { untilAborted } from '../sweep/pool.js';
 
 const CONNECT_MS = 4000;
 const RECONNECT_MS = 500;
+/** BullMQ needs this major version of Redis, or a later one. */
+const LEAST_VERSION = 5;
 
 export interface QueueAddress {
   /** Without the user and the password; the only form that is ever shown. */
@@ -14,7 +16,7 @@ export interface QueueAddress {
 }
 
 /** A refusal does not quote the text, since a password may stand anywhere in one that is malformed. */
-export function queueAddress(text: string): QueueAddress {
+export function queueAddress(text: string, origin = '--queue'): QueueAddress {
   try {
     const { protocol, hostname, port, pathname, username, password, search, hash } = new URL(text);
     if (!/^rediss?:$/.test(protocol) || hostname === '' || !/^\/?\d*$/.test(pathname) || search + hash !== '')
@@ -35,7 +37,7 @@ export function queueAddress(text: string): QueueAddress {
     throw new InputError(
       'expected redis://HOST:PORT, or rediss:// for TLS. USER:PASSWORD@ may stand before the host and /DB after ' +
         'the port. Percent-encode any / ? # or % in a password',
-      { file: '--queue' },
+      { file: origin },
     );
   }
 }
@@ -53,6 +55,18 @@ export function redisProblem(error: unknown, { options: { password } }: QueueAdd
   return (password ? message.replaceAll(password, '***') : message) || String(code);
 }
 
+/** Throws unless the server is a single Redis that takes writes. BullMQ would otherwise wait, or fail obscurely. */
+async function checkServer(redis: Redis): Promise<void> {
+  const info = await redis.info();
+  const field = (name: string): string | undefined => new RegExp(`^${name}:(.*)$`, 'm').exec(info)?.[1];
+  if (field('cluster_enabled') === '1')
+    throw new Error('it is part of a Redis Cluster, and the queue needs a single server');
+  if (field('role') === 'slave' || field('sentinel_masters') !== undefined)
+    throw new Error("it is a replica or a Sentinel. Give the primary server's address");
+  if (parseInt(field('redis_version') ?? '') < LEAST_VERSION)
+    throw new Error(`it is version ${field('redis_version')}, and the queue needs ${LEAST_VERSION} or later`);
+}
+
 /** Fails within seconds. Once connected, the client reconnects for ever, and commands wait for it. */
 export async function connect(address: QueueAddress, signal: AbortSignal): Promise<Redis> {
   const redis = new Redis({
@@ -68,7 +82,10 @@ export async function connect(address: QueueAddress, signal: AbortSignal): Promi
     throw new Error('it does not answer');
   });
   try {
-    await untilAborted(Promise.race([refused, silent, redis.connect().then(() => redis.ping())]), signal);
+    await untilAborted(
+      Promise.race([refused, silent, redis.connect().then(() => checkServer(redis))]),
+      signal,
+    );
     return redis;
   } catch (error) {
     redis.disconnect();

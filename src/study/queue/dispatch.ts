@@ -7,22 +7,27 @@ import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { RunError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
+import { counted } from '../../core/text.js';
 import { passesOf, type Pass } from '../sweep/passes.js';
 import { runKey, withoutPaths, type Plan, type Run } from '../sweep/plan.js';
 import { untilAborted } from '../sweep/pool.js';
 import { resultOrFailureSchema, passOn, type RunListener } from '../sweep/result.js';
 import { schemeFlag, type SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';
-import { KEEP_S, PREFIX, queueName, storeInputs, type JobData } from './protocol.js';
+import { KEEP_S, LOST, PREFIX, queueName, storeInputs, type JobData } from './protocol.js';
 
 /** Jobs in one queue at a time: plenty for any number of workers, and little for Redis to hold. */
 const MOST_OPEN_JOBS = 2000;
 /** Workers come and go, so a study is cut into passes for so many threads. */
 const LIKELY_THREADS = 8;
 const POLL_MS = 100;
-/** Between offers of the unfinished jobs, which make good whatever Redis has lost. */
-const OFFER_MS = 5000;
+/** The time between checks that Redis still has every job and input, and that a worker is there. */
+const CHECK_MS = 3000;
+/** The study stops if Redis loses one job so many times. */
+const MOST_LOSSES = 5;
+/** The study stops if Redis does not answer for so long. */
 const SILENCE_MS = 15_000;
+/** A study that is stopping waits so long for Redis to take its jobs back. */
 const WITHDRAW_MS = 2000;
 
 export interface DispatchOptions {
@@ -38,8 +43,9 @@ class RunQueue {
   private readonly jobs: Queue<JobData, unknown>;
   /** Offered and not yet collected, by job id. */
   private readonly open = new Map<string, Pass>();
-  /** The next pass is the last. */
+  /** The passes that have not been offered yet, taken from the end. */
   readonly waiting: Pass[] = [];
+  private readonly losses = new Map<string, number>();
   private unattended = false;
 
   constructor(
@@ -66,14 +72,14 @@ class RunQueue {
     await Promise.all(ids.filter((id) => id.startsWith(this.plan.id)).map((id) => this.jobs.remove(id)));
   }
 
-  /** Adds jobs up to the limit. With `again`, the jobs that are already open are offered too. */
-  async offer(again: boolean): Promise<void> {
+  /** Adds jobs up to the limit. */
+  async offer(): Promise<void> {
     const { id, points, holdup } = this.plan;
     const room = MOST_OPEN_JOBS - this.open.size;
     const fresh = this.waiting.splice(Math.max(0, this.waiting.length - room)).reverse();
     const idOf = (pass: Pass): string => `${id}-${pass.map(runKey).join('_')}`;
     for (const pass of fresh) this.open.set(idOf(pass), pass);
-    const jobs = (again ? [...this.open.values()] : fresh).map((pass) => {
+    const jobs = fresh.map((pass) => {
       const scenarios = pass.map(({ point, seed }) => ({ ...withoutPaths(points[point].scenario), seed }));
       const data = { scenarios, holdup, inputs: points[pass[0].point].inputs?.digest ?? null };
       return { name: `seed ${pass[0].seed}`, data, opts: { jobId: idOf(pass) } };
@@ -83,11 +89,11 @@ class RunQueue {
 
   async collect(): Promise<void> {
     const { outcomes } = this.options;
-    const ids = (await this.jobs.getRanges(['completed', 'failed'], 0, -1)).filter((id) => this.open.has(id));
+    const ids = await this.finishedIds();
     const jobs = await Promise.all(ids.map((id) => this.jobs.getJob(id)));
     const collected = ids.filter((id, i) => {
       const [job, pass] = [jobs[i], this.open.get(id)];
-      if (!job?.finishedOn || !pass) return false;
+      if (!job?.finishedOn || job.failedReason === LOST || !pass) return false;
       this.open.delete(id);
       const ended = resultOrFailureSchema.array().safeParse(job.returnvalue).data;
       const failure = job.failedReason || 'the worker gave no result';
@@ -95,6 +101,35 @@ class RunQueue {
       return true;
     });
     await Promise.all(collected.map((id) => this.jobs.remove(id)));
+  }
+
+  /**
+   * A restart, an eviction or a deletion can take a job's data, or its place in the queue's lists. Adding the job again
+   * would do nothing while any part of it remains. So what is left is removed, and the pass waits for the next offer.
+   */
+  async recoverLost(): Promise<void> {
+    const listed = new Set(await this.jobs.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1));
+    const lost = [...this.open.keys()].filter((id) => !listed.has(id));
+    for (const id of await this.finishedIds()) {
+      const job = await this.jobs.getJob(id);
+      if (listed.has(id) && (!job?.finishedOn || job.failedReason === LOST)) lost.push(id);
+    }
+    // A job that a worker still holds cannot be removed, and comes up again at the next check.
+    const wasRemoved = await Promise.all(lost.map((id) => this.jobs.remove(id)));
+    const removed = lost.filter((_, i) => wasRemoved[i]);
+    for (const id of removed) {
+      this.waiting.push(this.open.get(id)!);
+      this.open.delete(id);
+      this.losses.set(id, (this.losses.get(id) ?? 0) + 1);
+    }
+    if (removed.some((id) => this.losses.get(id) === MOST_LOSSES))
+      throw new Error('it keeps losing jobs. Its maxmemory-policy must be noeviction');
+    if (removed.length > 0)
+      this.options.onNote(`offering ${counted(removed.length, 'job')} again that Redis has lost`);
+  }
+
+  private async finishedIds(): Promise<string[]> {
+    return (await this.jobs.getRanges(['completed', 'failed'], 0, -1)).filter((id) => this.open.has(id));
   }
 
   async checkForWorkers(): Promise<void> {
@@ -134,7 +169,7 @@ export async function runOnQueue(plan: Plan, runs: readonly Run[], options: Disp
   const inputs = new Set(runs.flatMap(({ point }) => plan.points[point].inputs ?? []));
   const stopped = (cause: string): RunError =>
     new RunError(
-      `lost Redis at ${address.shown}: ${cause}. Finished runs are saved; the same command resumes`,
+      `cannot go on with Redis at ${address.shown}: ${cause}. Finished runs are saved; the same command resumes`,
     );
   const silence = new AbortController();
   const watchdog = setTimeout(() => silence.abort(stopped('it does not answer')), SILENCE_MS);
@@ -146,14 +181,14 @@ export async function runOnQueue(plan: Plan, runs: readonly Run[], options: Disp
   };
   try {
     await onEveryQueue((queue) => queue.forgetFailures());
-    for (let offeredMs = -Infinity; queues.some((queue) => queue.busy); await sleep(POLL_MS)) {
-      const again = performance.now() - offeredMs > OFFER_MS;
-      if (again) {
+    for (let checkedMs = -Infinity; queues.some((queue) => queue.busy); await sleep(POLL_MS)) {
+      if (performance.now() - checkedMs > CHECK_MS) {
         for (const packed of inputs) await untilAborted(storeInputs(redis, packed, answered), signal);
         await onEveryQueue((queue) => queue.checkForWorkers());
-        offeredMs = performance.now();
+        await onEveryQueue((queue) => queue.recoverLost());
+        checkedMs = performance.now();
       }
-      await onEveryQueue((queue) => queue.offer(again));
+      await onEveryQueue((queue) => queue.offer());
       await onEveryQueue((queue) => queue.collect());
     }
   } catch (error) {

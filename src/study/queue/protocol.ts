@@ -8,12 +8,15 @@ import { sharedBytes } from '../sweep/packed-inputs.js';
 import type { PackedInputs } from '../sweep/plan.js';
 import { digestOf, type SchemeModule } from '../sweep/scheme-module.js';
 
-/** Of every key in Redis. */
+/** Every key that we put in Redis starts with this. */
 export const PREFIX = 'pilotdrift';
 /** How long inputs, and results that nobody has collected, stay in Redis. */
 export const KEEP_S = 24 * 3600;
 /** Redis takes no string above 512 MB, and a long one holds up its other clients. */
 const PIECE_BYTES = 8 << 20;
+
+/** A job fails with this message if Redis has lost its data or its inputs. The study then offers it again. */
+export const LOST = 'Redis has lost a part of this job';
 
 /** The runs of one pass. It names no code and no file that a worker would open. */
 export const jobSchema = z.object({
@@ -57,7 +60,6 @@ export async function fetchInputs(redis: Redis, digest: string): Promise<Uint8Ar
   for (let piece; (piece = await redis.lindexBuffer(key, pieces.length));) pieces.push(piece);
   const bytes = sharedBytes(pieces.reduce((sum, piece) => sum + piece.length, 0));
   pieces.forEach((piece, i) => bytes.set(piece, i * PIECE_BYTES));
-  if (digestOf(bytes) !== digest)
-    throw new RunError('its movement and sites are missing from Redis, or damaged');
+  if (digestOf(bytes) !== digest) throw new RunError(LOST);
   return bytes;
 }

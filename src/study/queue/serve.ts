@@ -3,14 +3,14 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { messageOf } from '../../core/errors.js';
+import { messageOf, RunError } from '../../core/errors.js';
 import { documentOf } from '../../scenario/document.js';
 import { resolveScenario } from '../../scenario/load.js';
 import { untilAborted, type Pool } from '../sweep/pool.js';
 import type { ResultOrFailure } from '../sweep/result.js';
 import type { SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';
-import { fetchInputs, jobSchema, PREFIX, queueName } from './protocol.js';
+import { fetchInputs, jobSchema, LOST, PREFIX, queueName } from './protocol.js';
 
 /** A run whose worker has been silent this long goes to another worker. */
 const LOCK_MS = 10_000;
@@ -47,7 +47,9 @@ function inputsFrom(redis: Redis): (digest: string) => Promise<Uint8Array> {
 export async function serve({ redis, address, pool, modules, signal, log }: ServeOptions): Promise<void> {
   const inputsOf = inputsFrom(redis);
   const simulate = async (job: Job, module?: SchemeModule): Promise<ResultOrFailure[]> => {
-    const { scenarios, holdup, inputs: digest } = jobSchema.parse(job.data);
+    const data = jobSchema.safeParse(job.data).data;
+    if (!data) throw new RunError(LOST);
+    const { scenarios, holdup, inputs: digest } = data;
     const inputs = digest === null ? null : await inputsOf(digest);
     return pool.simulate(
       scenarios.map((given) => ({
