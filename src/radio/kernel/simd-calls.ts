@@ -7,10 +7,20 @@ import { GROUP_SIZE } from './gain-table.js';
 import type { Kernel, KernelSetup, UserMath } from './kernel.js';
 import { ColumnSums } from './sums.js';
 
-type UserArray = 'Cell' | 'Pilot' | 'Power' | 'Weight' | 'Own' | 'Value' | 'Terms';
-type Region = `user${UserArray}` | 'cellColumn' | 'cellValue' | 'cellLoad' | 'pilotHolders' | 'sums';
+type UserArray =
+  'Cell' | 'Pilot' | 'Power' | 'Weight' | 'Own' | 'Value' | 'Terms' | 'Speed' | 'Stale' | 'Rate';
+type Region =
+  | `user${UserArray}`
+  | 'cellColumn'
+  | 'cellValue'
+  | 'cellLoad'
+  | 'pilotHolders'
+  | 'sums'
+  | 'delayPoints'
+  | 'staleSquares'
+  | 'cellStale';
 
-/** The memory that these calls need. simd/memory.ts says what each region holds. */
+/** The memory that these calls need. simd/memory.ts and simd/aged-uplink.ts say what each region holds. */
 export function callBytes({ maxUsers, summedPilots, columns }: KernelSetup): Record<Region, number> {
   const wholes = 4 * (maxUsers + GROUP_SIZE);
   const reals = 2 * wholes;
@@ -27,6 +37,12 @@ export function callBytes({ maxUsers, summedPilots, columns }: KernelSetup): Rec
     cellLoad: 4 * columns.count,
     pilotHolders: 4 * summedPilots,
     sums: 16 * summedPilots * columns.count,
+    userSpeed: reals,
+    userStale: 4 * wholes,
+    userRate: wholes,
+    delayPoints: 8 * GROUP_SIZE,
+    staleSquares: 16 * summedPilots * columns.count,
+    cellStale: 16 * columns.count,
   };
 }
 
@@ -39,6 +55,8 @@ class Memory {
   readonly weight: Float64Array;
   readonly own: Float64Array;
   readonly value: Float64Array;
+  readonly speedMps: Float64Array;
+  readonly delayPoints: Float32Array;
   readonly load: Int32Array;
   readonly holders: Int32Array;
 
@@ -50,6 +68,8 @@ class Memory {
     this.weight = new Float64Array(buffer, at.userWeight, maxUsers);
     this.own = new Float64Array(buffer, at.userOwn, maxUsers);
     this.value = new Float64Array(buffer, at.userValue, maxUsers);
+    this.speedMps = new Float64Array(buffer, at.userSpeed, maxUsers);
+    this.delayPoints = new Float32Array(buffer, at.delayPoints, 2 * GROUP_SIZE);
     this.load = new Int32Array(buffer, at.cellLoad, columns.count);
     this.holders = new Int32Array(buffer, at.pilotHolders, summedPilots);
     new Int32Array(buffer, at.cellColumn).set(columns.columnOf);
@@ -119,6 +139,26 @@ class SimdSums extends ColumnSums implements PilotSums {
       receiver && nulls(receiver) ? 1 : 0,
     );
     sinr.set(memory.value);
+  }
+
+  findMeanUplinkSinr(
+    ...[fresh, receiver, speedMps, delays, sinr]: Parameters<Required<PilotSums>['findMeanUplinkSinr']>
+  ): boolean {
+    const { memory } = this;
+    this.findUplinkSinr(fresh.allocation, fresh.weight, fresh.own, receiver, sinr);
+    if (!(memory.call.startMean as () => unknown)()) return false;
+    memory.power.set(fresh.allocation.power);
+    memory.speedMps.set(speedMps);
+    for (let first = 0; first < delays.length; first += GROUP_SIZE) {
+      for (let lane = 0; lane < GROUP_SIZE; lane++) {
+        memory.delayPoints[lane] = delays[first + lane]?.radPerMps ?? 0;
+        memory.delayPoints[GROUP_SIZE + lane] = delays[first + lane]?.share ?? 0;
+      }
+      memory.call.addDelays(this.pilots, receiver.antennas, nulls(receiver) ? 1 : 0);
+    }
+    memory.call.finishMean();
+    sinr.set(memory.value);
+    return true;
   }
 }
 

@@ -82,10 +82,10 @@ export class ChannelAgeing {
     return delaysOver(dataMs, dopplerPhaseRad(fastestMps, carrierGhz, dataMs));
   }
 
-  /** For a model that draws one sample of the data at a time. Steps of the golden ratio spread its draws evenly. */
-  delayOfDraw(draw: number): number {
+  /** For a model that draws one sample of a block's data. Steps of the golden ratio spread its draws evenly. */
+  delayDrawnIn(block: number): number {
     const { dataMs, fixedDelayMs } = this.settings;
-    return fixedDelayMs ?? dataMs * ((0.5 + draw * GOLDEN_STEP) % 1);
+    return fixedDelayMs ?? dataMs * ((0.5 + block * GOLDEN_STEP) % 1);
   }
 
   /** Makes `aged` what the sites receive at this delay. */

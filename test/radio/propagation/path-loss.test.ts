@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { logDistanceLoss, pathLossDb, threeGppLoss } from '../../../src/radio/propagation/path-loss.js';
-import { channelCorrelation, noisePowerDbm, PowerControl } from '../../../src/radio/propagation/power.js';
+import { dopplerPhaseRad } from '../../../src/radio/sinr/ageing.js';
+import { noisePowerDbm, PowerControl } from '../../../src/radio/propagation/power.js';
 import { besselJ0, normalCdf } from '../../../src/radio/propagation/special.js';
 
 // At 5 GHz and 10, 100 and 1000 m, as ns-3 and Sionna give them.
@@ -37,7 +38,7 @@ test('J0 agrees with its integral', () => {
     expect(Math.abs(besselJ0(x) - sum)).toBeLessThan(2e-7);
   }
   // A Doppler shift of 100 Hz, and the first zero of J0.
-  expect(channelCorrelation(9.9930819, 3, 2.4048256 / (0.2 * Math.PI))).toBeCloseTo(0, 6);
+  expect(besselJ0(dopplerPhaseRad(9.9930819, 3, 2.4048256 / (0.2 * Math.PI)))).toBeCloseTo(0, 6);
 });
 
 test('Φ agrees with its tables', () => {

@@ -131,7 +131,7 @@ describe('as M grows', () => {
   const holders = holdersOf(receivedPower);
   const sharers = [0, 1, 4, 5, 6];
   const g = (site: number, userIndex: number) =>
-    power[userIndex] * receivedPower.table.gain[4 * userIndex + site];
+    power[userIndex] * receivedPower.table.gainTo(userIndex, site);
   const onPilotOf = (userIndex: number) => holders.filter((other) => pilot[other] === pilot[userIndex]);
   const gapDb = (drawn: Float64Array[], limit: ArrayLike<number>) =>
     mean(

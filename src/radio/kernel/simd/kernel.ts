@@ -5,3 +5,4 @@ export { place } from './place';
 export { moveRow, rebuild } from './sums';
 export { findUplinkSinr } from './uplink';
 export { findLevels, findPowers } from './users';
+export * from './aged-uplink';

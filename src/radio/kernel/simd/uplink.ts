@@ -17,7 +17,7 @@ import { servingColumnOf } from './users';
 import { sumBytes } from './sums';
 
 /** A user's terms: its signal, 1/τp + Σ g on its pilot, its contamination, and the address of its site's value. */
-const TERM_BYTES: usize = 32;
+export const TERM_BYTES: usize = 32;
 
 /** Starts each column's value with 1 + Σ g over other cells' users. */
 function sumForeign(total: usize, pilots: usize): void {

@@ -78,7 +78,7 @@ export class MonteCarloModel implements SinrModel {
     const streamAt = (site: number): Random => new Random(seed, `block ${block}`, site);
     const chosen = keys.monte_carlo_precoder_norm;
     const norm = chosen === 'auto' ? usualNorm(receiver.processing) : chosen;
-    this.ageing?.moveTo(this.ageing.delayOfDraw(block / this.sampleBlocks));
+    this.ageing?.moveTo(this.ageing.delayDrawnIn(block));
     if (keys.direction === 'uplink') this.blocks.uplink(streamAt, drawn);
     else this.blocks.downlink({ sitePower, norm }, streamAt, drawn);
     this.drawnBlock = block;

@@ -6,7 +6,8 @@ import { RadioState } from '../../../../src/environment/radio-state.js';
 import { expectedRateAt } from '../../../../src/pilots/expected-rate.js';
 import { PilotState } from '../../../../src/pilots/state.js';
 import { SiteView } from '../../../../src/pilots/views/site-view.js';
-import { channelCorrelation, noisePowerDbm } from '../../../../src/radio/propagation/power.js';
+import { noisePowerDbm } from '../../../../src/radio/propagation/power.js';
+import { besselJ0 } from '../../../../src/radio/propagation/special.js';
 import { plainBeamKernel } from '../../../../src/radio/sinr/correlated/beam/kernel.js';
 import { beamTable, flatTable } from '../../../../src/radio/sinr/correlated/beam/table.js';
 import { linkedNetworkOf } from '../../../../src/radio/sinr/correlated/snapshot.js';
@@ -23,6 +24,7 @@ const SMALL = {
   'network.antennas': 32,
   'network.pilots': 4,
   'users.per_cell': 3.5,
+  'radio.ageing_delay_ms': 0.5,
 };
 
 /** A frame without shadowing as a snapshot, from its positions alone. */
@@ -49,7 +51,10 @@ function snapshotOf({ layout, scenario }, frame) {
     pilot: frame.pilot,
     gain: gainDb.map((row) => row.map(fromDb)),
     uplinkPower: rows.map((row) => fromDb(Math.min(23, -80 - 0.8 * gainDb[cell[row]][row]) - noiseDbm)),
-    ageing: Float64Array.from(rows, (row) => channelCorrelation(frame.speedMps[row], 3.5, 0.5) ** 2),
+    ageing: Float64Array.from(
+      rows,
+      (row) => besselJ0((2 * Math.PI * frame.speedMps[row] * 3.5e9 * 0.0005) / 299_792_458) ** 2,
+    ),
   };
   const load = (site) => rows.filter((row) => cell[row] === site && frame.pilot[row] >= 0).length;
   return {
@@ -182,7 +187,13 @@ test.each([
   { ...SCATTERING, 'radio.processing': 'mr', 'network.cells': 27, 'radio.nearby_sites': 16 },
   { 'radio.processing': 'm-mmse' },
 ])("the gain that a site expects from a re-run is that of the run's own model: %j", (set) => {
-  const { world, frames } = runOf({ ...SMALL, ...set, duration_s: 0.1, 'assignment.scheme': 'random' });
+  const { world, frames } = runOf({
+    ...SMALL,
+    ...set,
+    'radio.channel_ageing': false,
+    duration_s: 0.1,
+    'assignment.scheme': 'random',
+  });
   const radio = new RadioState(world);
   const state = new PilotState(world, radio);
   const sinrModel = sinrModelOf(world, radio, state);
