@@ -4,12 +4,13 @@ import { inTurns, pairedRatio, ratioOf } from './support/paired.mjs';
 import { command, inScratch, MAIN, timedBaseline } from './support/runs.mjs';
 
 const SCHEMES = ['random', 'spa', 'greedy-lap'];
-const [FEW_SEEDS, MANY_SEEDS] = [10, 70];
+const MODEL_OF_THE_SCRIPT = { 'radio.channel_ageing': false, 'radio.fading_update_ms': 100, warmup_s: 5 };
+const [FEW_SEEDS, MANY_SEEDS] = [10, 40];
 
 export default function measure() {
   return inScratch((folder) => {
     const file = join(folder, 'study.yaml');
-    writeFileSync(file, `vary: { assignment.scheme: [${SCHEMES.join(', ')}] }`);
+    writeFileSync(file, JSON.stringify({ set: MODEL_OF_THE_SCRIPT, vary: { 'assignment.scheme': SCHEMES } }));
     const study =
       (seeds, workers, ...flags) =>
       () => {
@@ -35,7 +36,7 @@ export default function measure() {
     const baselineSeed = () => ({
       ms: SCHEMES.reduce((sum, scheme) => sum + timedBaseline('--scheme', scheme).ms, 0),
     });
-    const [baselineMs, addedMs, wholeMs] = inTurns(7, baselineSeed, addedSeed, study(MANY_SEEDS, 1));
+    const [baselineMs, addedMs, wholeMs] = inTurns(5, baselineSeed, addedSeed, study(FEW_SEEDS, 1));
     return [
       {
         name: `${SCHEMES.join(', ')} on one worker, speed over NumPy for each added seed`,
@@ -43,15 +44,16 @@ export default function measure() {
         atLeast: 12,
       },
       {
-        name: `the same for the whole command with its report, on ${MANY_SEEDS} seeds`,
+        name: `the same for the whole command with its report, on ${FEW_SEEDS} seeds`,
         ...ratioOf(
-          baselineMs.map((ms) => MANY_SEEDS * ms),
+          baselineMs.map((ms) => FEW_SEEDS * ms),
           wholeMs,
         ),
+        atLeast: 6,
       },
       {
-        name: 'two workers, speed over one, on 200 seeds',
-        ...pairedRatio(3, runsOnly(200), runsOnly(200, 2)),
+        name: 'two workers, speed over one, on 60 seeds',
+        ...pairedRatio(3, runsOnly(60), runsOnly(60, 2)),
       },
     ];
   });

@@ -4,6 +4,7 @@ import { VERSION } from '../../core/package.js';
 import { counted } from '../../core/text.js';
 import { presentationOf } from '../../report/presentation.js';
 import { namesIn } from '../../report/study/names.js';
+import { loadDrawing } from '../../report/study/report.js';
 import { parseOverride } from '../../scenario/load.js';
 import type { QueueAddress } from '../../study/queue/connection.js';
 import { findingsOf } from '../../study/sweep/findings.js';
@@ -100,7 +101,8 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
     await runs.resume(simulate);
     process.stderr.write(`${status()}\n`);
     progress = new Progress('simulating', ours.length, doneCount());
-    await runs.run(runs.missingAmong(ours), simulate, progress, doneCount());
+    const running = runs.run(runs.missingAmong(ours), simulate, progress, doneCount());
+    await Promise.all([running, shard ? undefined : loadDrawing()]);
     progress.clear();
     // The command that merges the shards checks the first run of each.
     if (!shard) await runs.confirm(simulate);

@@ -5,6 +5,7 @@ import { intervalText, percentOver, type PointFindings } from '../../study/sweep
 import { groupedBy, highest, isAttainable, isCondition, meanOf } from '../../study/sweep/tuning.js';
 import { csvTable, type Estimate, type Table } from '../table/table.js';
 import {
+  baselineName,
   caseName,
   hidesScheme,
   howChosen,
@@ -79,7 +80,7 @@ export function bestTable(best: Best): Table[] {
     const partial = !!interval && interval.count < seeds.length;
     return { interval, signed: inPercent, partial, bold: winners.includes(point!) };
   };
-  const over = baseline === null ? '' : ` over ${best.label(baseline)}`;
+  const over = baseline === null ? '' : ` over ${baselineName(best)}`;
   const heading = {
     name: 'best',
     caption: se.title + (best.choosingSeeds.length > 0 ? ' of each case at its best' : ''),

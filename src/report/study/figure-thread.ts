@@ -8,7 +8,7 @@ export interface FigureTask {
   readonly everyFormat: boolean;
 }
 
-/** Draws one figure on a thread of a study's pool. */
+/** Draws one figure. A thread of a study's pool starts from this module. */
 export default function draw({ spec, style, everyFormat }: FigureTask): Promise<FigureFiles> {
   return drawFigure(spec, style, everyFormat);
 }

@@ -64,6 +64,7 @@ const KEY_TITLES: Readonly<Record<string, string>> = {
 };
 
 export const NO_RATIO_INTERVAL = 'A ratio has no interval where the interval of its denominator includes 0';
+const LONGEST_IN_TITLE = 24;
 export const PILOT_LENGTH = 'Pilot length τp';
 
 export function keyTitle({ key }: Pick<Axis, 'key'>): string {
@@ -102,6 +103,12 @@ export function hidesScheme(outline: Outline, point: MeasuredPoint): boolean {
 /** The 5th percentile of the served users. The first release measured only that of all users. */
 export function edgeSeOf({ measures }: Findings): Measure {
   return measures.includes(SERVED_EDGE_SE) ? SERVED_EDGE_SE : EDGE_SE;
+}
+
+/** For the title of an axis or a column, where a long name has no room. */
+export function baselineName(report: Report): string {
+  const name = report.label(report.baseline ?? '');
+  return name.length > LONGEST_IN_TITLE ? 'the baseline' : name;
 }
 
 export function intervalsNote({ seeds: { length } }: Outline): string {

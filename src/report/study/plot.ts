@@ -8,7 +8,7 @@ import { seriesLayers, type Part, type SeriesLayers } from '../figure/series.js'
 import { STYLES } from '../figure/style.js';
 import type { FigureSpec } from '../figure/svg.js';
 import type { Grouping } from './grouping.js';
-import { keyTitle, NO_RATIO_INTERVAL, type Report } from './names.js';
+import { baselineName, keyTitle, NO_RATIO_INTERVAL, type Report } from './names.js';
 
 export interface StudyFigure {
   /** The name of its files, without the ending. */
@@ -48,7 +48,7 @@ export function comparisonOf(report: Report, measure: Measure, kind: 'difference
   return kind === 'ratios'
     ? {
         name: `${measure.key}-ratio`,
-        title: `${measure.title}, relative to ${baseline}`,
+        title: `${measure.title}, relative to ${baselineName(report)}`,
         caption: `${measure.title}: the ratio to ${baseline}, on the same seeds${unbounded ? `. ${NO_RATIO_INTERVAL}` : ''}`,
         range: measure.range,
         level,
@@ -56,7 +56,7 @@ export function comparisonOf(report: Report, measure: Measure, kind: 'difference
       }
     : {
         name: `${measure.key}-paired`,
-        title: `${titleWithUnit(measure)} minus that of ${baseline}`,
+        title: `${titleWithUnit(measure)} minus that of ${baselineName(report)}`,
         caption: `${measure.title}: the difference from ${baseline}, seed by seed`,
         range: [-Infinity, Infinity],
         level,
@@ -68,7 +68,7 @@ export function percentOf(report: Report, measure: Measure): Quantity {
   const baseline = report.label(report.baseline ?? '');
   return {
     name: `${measure.key}-percent`,
-    title: `${measure.title} over ${baseline} (%)`,
+    title: `${measure.title} over ${baselineName(report)} (%)`,
     caption: `${measure.title}, in percent over ${baseline} on the same seeds`,
     range: [-100, Infinity],
     level: 0,

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
@@ -22,6 +23,13 @@ import type { StudyFigure } from './plot.js';
 import { studyTables } from './tables.js';
 
 const FIGURE_THREAD = packagePath('dist/report/study/figure-thread.js');
+/** Each thread must load the drawing libraries, which takes as long as drawing about so many figures. */
+const FEW_FIGURES = 8;
+
+/** Loads the drawing libraries. A study calls it early, while this thread only waits for the runs. */
+export function loadDrawing(): Promise<{ default: (task: FigureTask) => Promise<FigureFiles> }> {
+  return import('./figure-thread.js');
+}
 
 export interface ReportOptions {
   /** For runs.csv and summary.csv, which keep every point whatever the report shows. */
@@ -105,7 +113,7 @@ function chosenFigures(
   return { main, others: chosen, notes };
 }
 
-/** The numbers go first, so that a figure that fails loses none of them. The pool's threads draw the figures. */
+/** The numbers go first, so that a figure that fails loses none of them. */
 export async function writeReport(
   folder: StudyFolder,
   report: Report,
@@ -126,7 +134,12 @@ export async function writeReport(
   const svgs = new Map<StudyFigure, string>();
   await pool.each(drawn, signal, async (figure) => {
     const task: FigureTask = { spec: figure.spec, style: report.style, everyFormat: all };
-    const files = await pool.call<FigureFiles>(FIGURE_THREAD, task);
+    const files = await (pool.size > 1 && drawn.length > FEW_FIGURES
+      ? pool.call<FigureFiles>(FIGURE_THREAD, task)
+      : (await loadDrawing()).default(task));
+    // Drawing on this thread never waits, so Ctrl-C needs a turn of the event loop to arrive.
+    await setImmediate();
+    signal.throwIfAborted();
     out.writeEach(`figures/${figure.name}`, files);
     svgs.set(figure, files.svg);
     onDrawn(svgs.size / drawn.length);

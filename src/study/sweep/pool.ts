@@ -6,22 +6,25 @@ import type { Plan, Run } from './plan.js';
 import { passOn, type ResultOrFailure, type RunListener } from './result.js';
 import type { RunTask } from './run.js';
 
-/** Threads that run simulations, and any other heavy step. */
+/** Threads that run simulations, and any other heavy step. They start when the first task comes. */
 export class Pool {
-  private readonly threads: Piscina;
+  private started?: Piscina;
 
-  constructor(readonly size: number) {
-    this.threads = new Piscina({
+  constructor(readonly size: number) {}
+
+  private get threads(): Piscina {
+    if (this.started) return this.started;
+    this.started = new Piscina({
       filename: packagePath('dist/study/sweep/run-thread.js'),
-      minThreads: size,
-      maxThreads: size,
+      minThreads: this.size,
+      maxThreads: this.size,
       // A quarter of Node's usual reserve, which counts against `ulimit -v`.
       resourceLimits: { codeRangeSizeMb: 128 },
       // Lets a thread write out what a user's scheme has logged before it waits for its next task.
       atomics: 'disabled',
     });
     // A thread that dies between tasks is replaced; one that dies in a task fails that task.
-    this.threads.on('error', () => undefined);
+    return this.started.on('error', () => undefined);
   }
 
   /** Does one pass. It rejects if all of its runs have failed together. */
@@ -53,8 +56,8 @@ export class Pool {
   }
 
   /** Ends the threads, in mid-task if need be. */
-  close(): Promise<void> {
-    return this.threads.destroy();
+  async close(): Promise<void> {
+    await this.started?.destroy();
   }
 }
 
