@@ -6,7 +6,7 @@ import type { RunSource } from './records.js';
 export interface SinrChange {
   readonly user: number;
   readonly cell: number;
-  /** The one that it holds afterwards. */
+  /** The one that it holds afterwards; −1 if it left the cell before the decision took effect. */
   readonly pilot: number;
   readonly beforeDb: number;
   readonly afterDb: number;
@@ -16,8 +16,24 @@ export interface ExplainedUser extends SinrChange {
   readonly fromPilot: number;
   /** g, linear and over the noise, as the site knew it. */
   readonly gain: number;
+  readonly trueGain: number;
   /** Where cells decide at the same time: its SINR with the changes of all. */
   readonly withAllDb: number | null;
+}
+
+/** Linear and over the noise. */
+export interface PilotPower {
+  /** Σ g over all users on the pilot, and over those of other cells. */
+  readonly total: number;
+  readonly received: number;
+  /** b = Σ g² over those of other cells. */
+  readonly contamination: number;
+}
+
+/** Its own fields are what the site believed. */
+export interface ExplainedPilot extends PilotPower {
+  readonly pilot: number;
+  readonly truth: PilotPower;
 }
 
 export interface CostMatrix {
@@ -32,13 +48,18 @@ export interface CostMatrix {
 }
 
 export interface RerunExplanation {
+  /** When it took effect, and when it was decided. */
   readonly block: number;
+  readonly decidedBlock: number;
   readonly cell: number;
   readonly scheme: string;
+  readonly level: string;
+  /** Whether the site knew the true values. */
+  readonly knewTruth: boolean;
   /** The rows, in the order in which the scheme got them. */
   readonly users: readonly ExplainedUser[];
-  /** The columns. `contamination` is b, as the site knew it. */
-  readonly pilots: readonly { readonly pilot: number; readonly contamination: number }[];
+  /** The columns. */
+  readonly pilots: readonly ExplainedPilot[];
   readonly matrix: CostMatrix | null;
   /** What the scheme chose: in the order of a greedy solver's picks, or else in that of the rows. */
   readonly picks: readonly { readonly row: number; readonly column: number }[];

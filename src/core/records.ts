@@ -67,6 +67,8 @@ export interface FrameColumns {
 interface FrameFields extends FrameColumns {
   readonly type: 'frame';
   readonly block: number;
+  /** What all sites have sent for the scheme since the frame before. Null if its knowledge has no price. */
+  readonly backhaulBits: number | null;
 }
 
 /** The network after all events of its block. It stands for the time since the frame before. */
@@ -89,10 +91,13 @@ export function frameColumns(rows: number): FrameColumns {
   };
 }
 
-const FrameRecord = Record<FrameFields>({ type: 'frame', block: 0, ...frameColumns(0) }, 'Frame');
+const FrameRecord = Record<FrameFields>(
+  { type: 'frame', block: 0, backhaulBits: 0, ...frameColumns(0) },
+  'Frame',
+);
 
-export function makeFrame(block: number, columns: FrameColumns): Frame {
-  return FrameRecord({ block, ...columns });
+export function makeFrame(block: number, columns: FrameColumns, backhaulBits: number | null = 0): Frame {
+  return FrameRecord({ block, backhaulBits, ...columns });
 }
 
 export interface ArriveEvent {

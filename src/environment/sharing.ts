@@ -28,11 +28,13 @@ function without(section: object, keys: readonly string[]): object {
 
 /** Equal for scenarios whose users have the same paths, gains, powers and handovers, given the same input files. */
 export function environmentKey(scenario: Scenario): string {
+  const { delay_ms, error_db, error_ms } = scenario.assignment.knowledge;
   return JSON.stringify({
     ...without(scenario, ['name', 'warmup_s']),
     network: without(scenario.network, OF_THE_RUN.network),
     radio: without(scenario.radio, OF_THE_RUN.radio),
-    assignment: scenario.assignment.knowledge,
+    handover: without(scenario.handover, ['interruption_ms']),
+    assignment: [delay_ms, error_db, error_ms],
     linkedSites: linkedSitesOf(scenario),
   });
 }

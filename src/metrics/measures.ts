@@ -61,6 +61,8 @@ export class Measures {
   private block = 0;
   private lostSe = 0;
   private pingPongs = 0;
+  /** NaN once a frame has had no count. */
+  private backhaulBits = 0;
 
   constructor(private readonly header: RunHeader) {
     this.cells = header.sites.ids.map(() => new CellTotals());
@@ -108,6 +110,7 @@ export class Measures {
     this.block = block;
     if (this.outages && spanBlocks > 0) this.lostSe += weight * this.outages.lostSe(frame, spanBlocks);
     if (weight === 0) return;
+    this.backhaulBits += ((frame.backhaulBits ?? NaN) * weight) / spanBlocks;
     const rows = this.rowsOf(frame);
     for (let first = 0; first < rows.cell.length; first += BATCH_ROWS)
       this.addRows(rows, first, Math.min(BATCH_ROWS, rows.cell.length - first), weight);
@@ -207,6 +210,9 @@ export class Measures {
       admissions_per_user_s: this.perUserS(all.admission, all),
       handovers_per_user_s: this.perUserS(all.handovers, all),
       ping_pong_fraction: reported(this.pingPongs / Math.max(1, all.handovers)),
+      backhaul_bits_per_cell_s: reported(
+        this.backhaulBits / cells.length / toSeconds(measuredBlocks, header.blockMs),
+      ),
       ...(this.changes.length > 0 && { changed_settings: [...this.changes] }),
       per_cell: this.perCell(measuredBlocks),
     };

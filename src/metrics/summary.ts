@@ -27,6 +27,8 @@ export interface Summary {
   readonly admissions_per_user_s: number | null;
   readonly handovers_per_user_s: number | null;
   readonly ping_pong_fraction: number | null;
+  /** 0 if the scheme uses nothing from other sites, and null if it does so under the knowledge level `ideal`. */
+  readonly backhaul_bits_per_cell_s: number | null;
   /** Only where a viewer changed a key other than the scheme. The measures then mix the settings. */
   readonly changed_settings?: readonly SettingChange[];
   readonly per_cell: readonly CellSummary[];

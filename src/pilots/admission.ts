@@ -73,7 +73,7 @@ export class Admission {
     return cell;
   }
 
-  /** As many from the head of each queue as its cell has free pilots. */
+  /** Takes as many users from the head of each queue as its cell has free pilots. */
   private dequeue(cells: readonly number[]): number[] {
     const { allocation, knowledge } = this.context.state;
     const admitted: number[] = [];
@@ -101,7 +101,7 @@ export class Admission {
     });
   }
 
-  /** By the cell's own numbers for its pilots. */
+  /** Returns a free pilot, by the cell's own number for it. */
   private choose(cell: number, userIndex: number, randomBits: number): Awaitable<number> {
     const { receivedPower, plan } = this.context.state.knowledge;
     const { holder, pilots } = receivedPower.allocation;
@@ -112,10 +112,11 @@ export class Admission {
     const rule = this.rule();
     if (rule === 'random') return free[randomBits % free.length];
     if (rule !== 'cleanest') return this.consultation.admit(rule, cell, userIndex, free);
+    const { powers } = this.context.signalling;
     let best = free[0];
     let least = Infinity;
     for (const pilot of free) {
-      const contamination = tied(receivedPower.contamination(cell, ids[pilot]));
+      const contamination = tied(powers.contamination(cell, ids[pilot]));
       if (contamination >= least) continue;
       best = pilot;
       least = contamination;

@@ -1,9 +1,9 @@
 import type { Awaitable } from '../core/awaitable.js';
 import { Random } from '../core/random.js';
 import { toSeconds } from '../core/units.js';
-import type { NamedScheme } from '../schemes/scheme.js';
+import { heldPilots, type NamedScheme, type Network } from '../schemes/scheme.js';
 import type { Context } from './context.js';
-import { decide, decideAdmission, decideNetwork } from './decide.js';
+import { decide, decideAdmission } from './decide.js';
 import type { Resources } from './views/knowledge.js';
 import { SiteView } from './views/site-view.js';
 
@@ -13,7 +13,7 @@ export class Consultation {
   private readonly view: SiteView;
 
   constructor(private readonly context: Context) {
-    this.view = new SiteView(context.state.knowledge, (cell) => this.resourcesOf(cell));
+    this.view = new SiteView(context.state.knowledge, (cell) => this.resourcesOf(cell), context.signalling);
   }
 
   private resourcesOf(cell: number): Resources {
@@ -26,7 +26,7 @@ export class Consultation {
     return resources.get(cell)!;
   }
 
-  /** What a site knows now. It holds until the next call. */
+  /** What a site knows now. The view is valid until the next call. */
   viewOf(cell: number, { parameters }: NamedScheme): SiteView {
     const { world, environment } = this.context;
     return this.view.turnTo(
@@ -38,11 +38,13 @@ export class Consultation {
 
   assign(scheme: NamedScheme, view: SiteView): Awaitable<ArrayLike<number>> {
     if (view.users.length === 0) return [];
-    return scheme.custom || !scheme.assign ? decide(scheme, view.copyAt(view.cell)) : scheme.assign(view);
+    if (!scheme.assign) return heldPilots(view);
+    return scheme.custom ? decide(scheme, view.copyAt(view.cell)) : scheme.assign(view);
   }
 
-  assignNetwork(scheme: NamedScheme): Awaitable<number[][]> {
-    return decideNetwork(scheme, this.viewOf(0, scheme).network);
+  /** What a scheme that decides for all cells knows now. */
+  networkOf(scheme: NamedScheme): Network {
+    return this.viewOf(0, scheme).centralNetwork();
   }
 
   admit(scheme: NamedScheme, cell: number, userIndex: number, free: readonly number[]): Awaitable<number> {

@@ -3,7 +3,7 @@ import type { Observable, SchedulerLike } from 'rxjs';
 import type { RunEvent } from '../core/records.js';
 import { effect, flatMapped, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
-import type { Network } from '../schemes/scheme.js';
+import type { Site } from '../schemes/scheme.js';
 import { Admission, admissionRule } from './admission.js';
 import { Consultation } from './consultation.js';
 import type { Context, Settings } from './context.js';
@@ -25,10 +25,15 @@ export class PilotControl {
   ) {
     this.triggers$ = new BehaviorSubject<Settings | null>(settings);
     this.consultation = new Consultation(context);
+    context.signalling.configure(settings.level, settings.scheme);
   }
 
-  network(): Network {
-    return this.consultation.viewOf(0, this.settings.scheme).network;
+  /** Every site as the scheme would see it now. */
+  sites(): readonly Site[] {
+    const { consultation } = this;
+    const { scheme } = this.settings;
+    if (scheme.assignNetwork) return consultation.networkOf(scheme).sites;
+    return this.context.world.layout.ids.map((_, cell) => consultation.viewOf(cell, scheme).copyAt(cell));
   }
 
   events(): Observable<RunEvent> {
@@ -38,13 +43,19 @@ export class PilotControl {
       admissionRule(this.settings.scheme, world.scenario.assignment, this.held),
     );
     const reruns = new Reruns(context, consultation);
+    const sites = {
+      done$: reruns.done$,
+      viewOf: (cell: number) => consultation.viewOf(cell, this.settings.scheme),
+    };
     return mergeEndless(
       environment.updates$.pipe(effect(() => state.rebuild())),
       admission.events(),
+      context.signalling.sending(),
+      reruns.delayedEvents(),
       this.triggers$.pipe(
-        switchMap((settings) => (settings ? dueSites(context, settings, reruns.done$) : EMPTY)),
-        flatMapped(environment.clock, (sites) =>
-          reruns.run(sites, this.settings.scheme, world.scenario.assignment.min_gain_percent),
+        switchMap((settings) => (settings ? dueSites(context, settings, sites) : EMPTY)),
+        flatMapped(environment.clock, (due) =>
+          reruns.run(due, this.settings.scheme, world.scenario.assignment.min_gain_percent),
         ),
       ),
       this.holdsAt(STAGE.control).pipe(effect(() => this.triggers$.next(null))),
@@ -71,6 +82,7 @@ export class PilotControl {
     const { scheme, periodMs } = this.settings;
     const sameClocks =
       periodMs === settings.periodMs && !scheme.assignNetwork === !settings.scheme.assignNetwork;
+    this.context.signalling.configure(settings.level, settings.scheme);
     if (!sameClocks && !this.held) this.triggers$.next(settings);
     this.settings = settings;
   }

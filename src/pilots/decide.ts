@@ -3,7 +3,9 @@ import { isTypedArray } from 'node:util/types';
 import { whenReady, type Awaitable } from '../core/awaitable.js';
 import { RunError } from '../core/errors.js';
 import { printable } from '../core/text.js';
+import type { CostMatrix } from '../core/explanation.js';
 import { heldPilots, type NamedScheme, type Network, type Site } from '../schemes/scheme.js';
+import { KnowledgeError } from './knowledge/access.js';
 import { ProgramError, StrayError, thrownWithPlace } from './thrown.js';
 import { isRefusedWrite, readOnlyNetwork, readOnlySite, SORT_A_COPY } from './views/read-only.js';
 
@@ -51,6 +53,7 @@ function checked<Answer>(scheme: NamedScheme, question: Question<Answer>): Await
   const threw = (error: unknown): never => {
     if (error instanceof StrayError) throw error;
     if (error instanceof ProgramError) return refuse(`it ${error.message}`, error);
+    if (error instanceof KnowledgeError) return refuse(thrownWithPlace(error, scheme.sources), error);
     const advice = isRefusedWrite(error) ? `. ${SORT_A_COPY}` : '';
     return refuse(`it threw: ${thrownWithPlace(error, scheme.sources)}${advice}`, error);
   };
@@ -113,5 +116,35 @@ export function decideAdmission(scheme: NamedScheme, site: Site, free: readonly 
       free.includes(pilot as number)
         ? null
         : `it returned ${described(pilot)}, but the free pilots are ${free.join(', ')}`,
+  });
+}
+
+/** The matrix of a scheme that has `costs`. A bare matrix is taken to be solved for the least sum. */
+export function askForCosts(scheme: NamedScheme, site: Site): Awaitable<CostMatrix> {
+  const { cell, timeS, users, pilots } = site;
+  const isRow = (row: unknown): boolean =>
+    isList(row) &&
+    row.length === pilots.length &&
+    Array.from(row).every((cost) => typeof cost === 'number' && !Number.isNaN(cost));
+  const inFull = (answer: unknown): Partial<CostMatrix> =>
+    isList(answer) ? { cost: answer as number[][] } : { ...(answer as object) };
+  const answer = checked(scheme, {
+    place: `to give its costs at site ${cell}`,
+    timeS,
+    ask: () => scheme.costs!(readOnlySite(site, scheme)),
+    faultIn(result) {
+      const { cost } = inFull(result);
+      if (Array.isArray(cost) && cost.length === users.length && cost.every(isRow)) return null;
+      return `it must return ${users.length} rows of ${pilots.length} numbers, one row for each user`;
+    },
+  });
+  return whenReady(answer, (result) => {
+    const { cost, meaning = "the scheme's own", ratios, greedy } = inFull(result);
+    return {
+      cost: cost!.map((row) => Array.from(row)),
+      meaning: printable(String(meaning)),
+      ratios: ratios === true,
+      greedy: greedy === true,
+    };
   });
 }

@@ -5,20 +5,17 @@ import { beamTable } from '../radio/sinr/correlated/beam/table.js';
 import { linksBySite, type LinkedNetwork } from '../radio/sinr/correlated/site-links.js';
 import { uncorrelatedMmseSinr } from '../radio/sinr/correlated/uncorrelated-m-mmse.js';
 import { uplinkDenominator } from '../radio/sinr/uplink.js';
-import type { Site } from '../schemes/scheme.js';
+import { heldPilots, type Site } from '../schemes/scheme.js';
 import type { Knowledge } from './views/knowledge.js';
 import type { SiteView } from './views/site-view.js';
 
-/** The non-coherent term is held. */
-function closedFormRate(site: Site, chosen: ArrayLike<number>): number {
+/** Of each user on its chosen pilot, by the closed form with the non-coherent term held. */
+export function expectedSinr(site: Site, chosen: ArrayLike<number> = heldPilots(site)): number[] {
   const { noisePerAntenna, pilotLength } = site;
-  return site.users.reduce((sum, { gain }, user) => {
+  return site.users.map(({ gain }, user) => {
     const { received, contamination } = site.pilots[chosen[user]];
-    return (
-      sum +
-      rateOf((gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination))
-    );
-  }, 0);
+    return (gain * gain) / uplinkDenominator(noisePerAntenna, pilotLength, gain + received, contamination);
+  });
 }
 
 /** What the site hears: a network in which it is the only site. Its `pilot` is a copy, to try others in. */
@@ -47,7 +44,9 @@ function networkAt(knowledge: Knowledge, site: number): LinkedNetwork & { pilot:
 export function expectedRateAt(knowledge: Knowledge, view: SiteView): (chosen: ArrayLike<number>) => number {
   const { angularSpreadDeg, kernel } = knowledge.channels;
   const { antennas, processing, multicell } = knowledge.receiver;
-  if (angularSpreadDeg === null && !multicell) return (chosen) => closedFormRate(view, chosen);
+  // The other models need each link's gain and angle, which only ideal knowledge has.
+  if ((angularSpreadDeg === null && !multicell) || view.knowledge.level !== 'ideal')
+    return (chosen) => expectedSinr(view, chosen).reduce((sum, sinr) => sum + rateOf(sinr), 0);
   const { users, userIndices, pilotIds } = view;
   const network = networkAt(knowledge, view.cell);
   const sinr = new Float64Array(network.pilot.length);

@@ -1,103 +1,158 @@
-import { Subject } from 'rxjs';
+import { delayWhen, Subject, timer, type Observable } from 'rxjs';
 import { mapInTurn, whenReady, type Awaitable } from '../core/awaitable.js';
 import type { PilotChange, RerunEvent } from '../core/records.js';
-import { heldPilots, type NamedScheme } from '../schemes/scheme.js';
+import { toBlocks } from '../core/units.js';
+import { flatMapped } from '../scheduler/operators.js';
+import { STAGE } from '../scheduler/stages.js';
+import { heldPilots, type NamedScheme, type Site } from '../schemes/scheme.js';
 import type { Consultation } from './consultation.js';
-import type { Context } from './context.js';
+import type { Context, Decision } from './context.js';
+import { decideNetwork } from './decide.js';
 import { expectedRateAt } from './expected-rate.js';
-import type { SiteView } from './views/site-view.js';
+import { backhaulBlocksOf } from './knowledge/backhaul.js';
 
-/** Lets sites run a scheme, and puts what they decide into effect. */
+/** From a decision to its effect. Under `shared`, a network-wide scheme's answer must first cross the backhaul. */
+export function effectDelayBlocks({ world: { scenario }, signalling }: Context, scheme: NamedScheme): number {
+  const remote = scheme.assignNetwork && signalling.level === 'shared';
+  return (
+    toBlocks(scenario.assignment.switch_delay_ms, scenario.radio.block_ms) +
+    (remote ? backhaulBlocksOf(scenario) : 0)
+  );
+}
+
+/** Lets sites run a scheme, and puts what they decide into effect, at once or after a delay. */
 export class Reruns {
-  /** The sites of each call of `run`, when it is over. */
+  /** The sites whose decisions have just taken effect. */
   readonly done$ = new Subject<readonly number[]>();
+  /** Each holds decisions that are to take effect together, so many blocks later. */
+  private readonly delayed$ = new Subject<{ decisions: readonly Decision[]; blocks: number }>();
 
   constructor(
     private readonly context: Context,
     private readonly consultation: Consultation,
   ) {}
 
+  /** The events of the decisions that do not take effect at once. */
+  delayedEvents(): Observable<RerunEvent> {
+    const { clock } = this.context.environment;
+    const scheduler = clock.withPriority(STAGE.delayedSwitch);
+    return this.delayed$.pipe(
+      delayWhen(({ blocks }) => timer(blocks, scheduler)),
+      flatMapped(clock, ({ decisions }) => this.applyTogether(decisions.map((each) => this.asOfNow(each)))),
+    );
+  }
+
   /**
    * A network-wide scheme decides for all sites, whichever are due. `leastGainPercent`, unless null, is what a result
    * must add to the cell's expected SE to be applied.
    */
   run(due: readonly number[], scheme: NamedScheme, leastGainPercent: number | null): Awaitable<RerunEvent[]> {
-    const { scenario, layout } = this.context.world;
-    const consult = (view: SiteView): Awaitable<ArrayLike<number>> =>
-      this.consult(view, scheme, leastGainPercent);
-    if (scheme.assignNetwork)
-      return this.applyAll([...layout.ids.keys()], scheme, this.consultNetwork(scheme));
-    if (scenario.assignment.timing === 'simultaneous')
-      return this.applyAll(
-        due,
-        scheme,
-        mapInTurn(due, (site) => consult(this.consultation.viewOf(site, scheme))),
+    if (scheme.assignNetwork) return this.runCentrally(scheme);
+    const delayBlocks = effectDelayBlocks(this.context, scheme);
+    const consult = (site: number): Awaitable<Decision> => this.consult(site, scheme, leastGainPercent);
+    if (delayBlocks > 0 || this.context.world.scenario.assignment.timing === 'simultaneous')
+      return whenReady(mapInTurn(due, consult), (decisions) =>
+        delayBlocks > 0 ? this.postpone(decisions, delayBlocks) : this.applyTogether(decisions),
       );
-    const events = mapInTurn(due, (site) => {
-      const view = this.consultation.viewOf(site, scheme);
-      const answer = consult(view);
-      return answer instanceof Promise
-        ? answer.then((chosen) => this.apply(view, chosen))
-        : this.apply(view, answer);
-    });
-    return whenReady(events, (all) => this.finish(due, all));
-  }
-
-  private applyAll(
-    sites: readonly number[],
-    scheme: NamedScheme,
-    answers: Awaitable<ArrayLike<number>[]>,
-  ): Awaitable<RerunEvent[]> {
-    return whenReady(answers, (decided) =>
-      this.finish(
-        sites,
-        sites.map((site, i) => this.apply(this.consultation.viewOf(site, scheme), decided[i])),
-      ),
+    // Each site sees what the one before it has done.
+    const events = mapInTurn(due, (site) =>
+      whenReady(consult(site), (decision) => {
+        this.context.observer?.applying(decision);
+        return this.apply(decision);
+      }),
     );
+    return whenReady(events, (all) => this.finish(all));
   }
 
-  private finish(sites: readonly number[], events: RerunEvent[]): RerunEvent[] {
-    this.context.observer?.done();
-    if (this.done$.observed) this.done$.next(sites);
-    return events;
-  }
-
-  private consultNetwork(scheme: NamedScheme): Awaitable<number[][]> {
-    const { consultation, context } = this;
-    return whenReady(consultation.assignNetwork(scheme), (decided) => {
-      decided.forEach((chosen, site) =>
-        context.observer?.decided(consultation.viewOf(site, scheme), scheme, chosen),
-      );
-      return decided;
+  /** Under `shared`, the scheme runs in a central unit: it knows only the sites' messages, and answers over the backhaul. */
+  private runCentrally(scheme: NamedScheme): Awaitable<RerunEvent[]> {
+    const { signalling } = this.context;
+    const network = this.consultation.networkOf(scheme);
+    const decided = whenReady(decideNetwork(scheme, network), (chosen) =>
+      mapInTurn(network.sites, (site) => this.decisionOf(site, scheme, chosen[site.cell], true)),
+    );
+    return whenReady(decided, (decisions) => {
+      const remote = signalling.level === 'shared';
+      if (remote) for (const { changes } of decisions) signalling.sendOrders(changes.length);
+      const delayBlocks = effectDelayBlocks(this.context, scheme);
+      return remote || delayBlocks > 0
+        ? this.postpone(decisions, delayBlocks)
+        : this.applyTogether(decisions);
     });
   }
 
-  private consult(
-    view: SiteView,
-    scheme: NamedScheme,
-    leastGainPercent: number | null,
-  ): Awaitable<ArrayLike<number>> {
-    const { observer } = this.context;
-    let answer = this.consultation.assign(scheme, view);
-    if (observer) answer = whenReady(answer, (chosen) => (observer.decided(view, scheme, chosen), chosen));
-    if (leastGainPercent === null) return answer;
-    const rateWith = expectedRateAt(this.context.state.knowledge, view);
-    const held = heldPilots(view);
-    const least = (1 + leastGainPercent / 100) * rateWith(held);
-    return whenReady(answer, (chosen) => (rateWith(chosen) > least ? chosen : held));
+  private consult(cell: number, scheme: NamedScheme, leastGainPercent: number | null): Awaitable<Decision> {
+    const view = this.consultation.viewOf(cell, scheme);
+    return whenReady(this.consultation.assign(scheme, view), (chosen) => {
+      if (leastGainPercent === null) return this.decisionOf(view, scheme, chosen, true);
+      const rateWith = expectedRateAt(this.context.state.knowledge, view);
+      const accepted = rateWith(chosen) > (1 + leastGainPercent / 100) * rateWith(heldPilots(view));
+      return this.decisionOf(view, scheme, chosen, accepted);
+    });
   }
 
-  private apply({ userIndices, users, cell }: SiteView, chosen: ArrayLike<number>): RerunEvent {
-    const { state, environment } = this.context;
-    const block = environment.clock.now();
-    const ids = state.knowledge.plan.pilotIds[cell];
+  private decisionOf(
+    site: Site,
+    scheme: NamedScheme,
+    chosen: ArrayLike<number>,
+    accepted: boolean,
+  ): Awaitable<Decision> {
+    const { cell, users } = site;
+    const ids = this.context.state.knowledge.plan.pilotIds[cell];
     const changes: PilotChange[] = [];
-    for (let i = 0; i < users.length; i++) {
+    for (let i = 0; accepted && i < users.length; i++) {
       const { id, pilot } = users[i];
-      if (chosen[i] === pilot) continue;
-      changes.push({ user: id, fromPilot: ids[pilot], pilot: ids[chosen[i]] });
-      state.assign(userIndices[i], ids[chosen[i]], block);
+      if (chosen[i] !== pilot) changes.push({ user: id, fromPilot: ids[pilot], pilot: ids[chosen[i]] });
     }
+    const decision = { cell, block: this.context.environment.clock.now(), changes };
+    return whenReady(this.context.observer?.decided(site, scheme, chosen, decision), () => decision);
+  }
+
+  private postpone(decisions: readonly Decision[], blocks: number): RerunEvent[] {
+    this.delayed$.next({ decisions, blocks });
+    return [];
+  }
+
+  /** What can still be done of an earlier decision. Users may have left since, and others may have taken its pilots. */
+  private asOfNow({ cell, block, changes }: Decision): Decision {
+    const { state, environment } = this.context;
+    const { holder, pilots } = state.allocation;
+    const held = new Map<number, number>();
+    for (const pilot of state.knowledge.plan.pilotIds[cell]) {
+      const userIndex = holder[cell * pilots + pilot];
+      if (userIndex >= 0) held.set(environment.radio.userOf[userIndex], pilot);
+    }
+    let possible = changes
+      .filter(({ user, pilot }) => held.has(user) && held.get(user) !== pilot)
+      .map((change) => ({ ...change, fromPilot: held.get(change.user)! }));
+    // A user who cannot move keeps its pilot, which may in turn be the one that another was to get.
+    for (let count = Infinity; possible.length < count;) {
+      count = possible.length;
+      const kept = new Set(held.values());
+      for (const { fromPilot } of possible) kept.delete(fromPilot);
+      possible = possible.filter(({ pilot }) => !kept.has(pilot));
+    }
+    return { cell, block, changes: possible };
+  }
+
+  private applyTogether(decisions: readonly Decision[]): RerunEvent[] {
+    for (const decision of decisions) this.context.observer?.applying(decision);
+    return this.finish(decisions.map((decision) => this.apply(decision)));
+  }
+
+  private apply({ cell, changes }: Decision): RerunEvent {
+    const { state, environment } = this.context;
+    const { holder, pilots } = state.allocation;
+    const block = environment.clock.now();
+    // All are looked up first, since a user may take the pilot that a later one leaves.
+    const userIndices = changes.map(({ fromPilot }) => holder[cell * pilots + fromPilot]);
+    for (let i = 0; i < changes.length; i++) state.assign(userIndices[i], changes[i].pilot, block);
     return { type: 'rerun', block, cell, changes };
+  }
+
+  private finish(events: RerunEvent[]): RerunEvent[] {
+    this.context.observer?.done();
+    if (this.done$.observed) this.done$.next(events.map(({ cell }) => cell));
+    return events;
   }
 }

@@ -7,6 +7,10 @@ import { blocksOf, type World } from '../environment/world.js';
 import { effect, flatMapped, gathered, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
 import type { Context, Settings } from './context.js';
+import { expectedSinr } from './expected-rate.js';
+import { backhaulBlocksOf } from './knowledge/backhaul.js';
+import { effectDelayBlocks } from './rerun.js';
+import type { SiteView } from './views/site-view.js';
 
 type Sites = readonly number[];
 
@@ -18,6 +22,7 @@ interface TriggerSetup extends Pick<Context, 'world' | 'environment'>, Settings 
   readonly waitBlocks: number;
   /** Sites that have just re-run. */
   readonly done$: Observable<Sites>;
+  readonly viewOf: (cell: number) => SiteView;
 }
 
 /** It favours no part of the map. */
@@ -26,14 +31,16 @@ export function siteOrder({ scenario, layout }: World): Sites {
 }
 
 /**
- * Sites re-run midway between frames, since a frame just after a re-run would always find the assignment at its best.
- * With a frame at each step, gains change only at frames, and sites re-run there.
+ * Decisions take effect midway between frames, since a frame just after one would always find the assignment at its
+ * best. With a frame at each step, gains change only at frames, and sites re-run there.
  */
-function midwayBlocks({ scenario, frameBlocks }: World): number {
-  return scenario.radio.frame_ms === null ? 0 : Math.floor(frameBlocks / 2);
+function blocksFromFrame({ scenario, frameBlocks }: World, delayBlocks: number): number {
+  if (scenario.radio.frame_ms === null) return 0;
+  return (Math.floor(frameBlocks / 2) + frameBlocks - (delayBlocks % frameBlocks)) % frameBlocks;
 }
 
 function periodic({
+  context,
   world,
   scheduler,
   order,
@@ -53,14 +60,21 @@ function periodic({
   }
   return mergeEndless(
     ...Array.from(byPhase, ([phaseBlocks, sites]) =>
-      timer(waitBlocks + midwayBlocks(world) + phaseBlocks, periodBlocks, scheduler).pipe(map(() => sites)),
+      timer(
+        waitBlocks + blocksFromFrame(world, effectDelayBlocks(context, scheme)) + phaseBlocks,
+        periodBlocks,
+        scheduler,
+      ).pipe(map(() => sites)),
     ),
   );
 }
 
 /** Without a first run, the scheme would have no say until something triggered one. */
-function firstRun({ scheduler, order, waitBlocks }: TriggerSetup): Observable<Sites> {
-  return timer(waitBlocks, scheduler).pipe(map(() => order));
+function firstRun({ context, world, scheduler, order, waitBlocks }: TriggerSetup): Observable<Sites> {
+  // It may be the only run, so it waits for the first messages of the other sites.
+  const lackBlocks = context.signalling.exchanges ? backhaulBlocksOf(world.scenario) + 1 - waitBlocks : 0;
+  const frames = Math.max(0, Math.ceil(lackBlocks / world.frameBlocks));
+  return timer(waitBlocks + frames * world.frameBlocks, scheduler).pipe(map(() => order));
 }
 
 function onHandover(setup: TriggerSetup): Observable<Sites> {
@@ -74,10 +88,12 @@ function onHandover(setup: TriggerSetup): Observable<Sites> {
   );
 }
 
-/** By site; Infinity for an empty cell. */
-function leastSinr({ state, sinrModel }: Context): Float64Array {
+/** By site; Infinity for an empty cell. Unless its knowledge is ideal, a site has only the SINR that it expects. */
+function leastSinr({ context, viewOf }: TriggerSetup): Float64Array {
+  const { state, sinrModel, signalling } = context;
   const { cell, pilot, sites } = state.allocation;
   const least = new Float64Array(sites).fill(Infinity);
+  if (signalling.level !== 'ideal') return least.map((_, site) => Math.min(...expectedSinr(viewOf(site))));
   sinrModel.sinr().forEach((sinr, userIndex) => {
     if (pilot[userIndex] >= 0) least[cell[userIndex]] = Math.min(least[cell[userIndex]], sinr);
   });
@@ -86,22 +102,23 @@ function leastSinr({ state, sinrModel }: Context): Float64Array {
 
 function onDrop(setup: TriggerSetup): Observable<Sites> {
   const { world, scheduler, order, waitBlocks, done$ } = setup;
+  const checkBlocks = blocksFromFrame(world, effectDelayBlocks(setup.context, setup.scheme));
   const drop = fromDb(world.scenario.assignment.drop_db);
   // The highest that each cell's least SINR has been since it re-ran.
   const peak = new Float64Array(order.length);
   const restartPeaks = (sites: Sites): void => {
-    const least = leastSinr(setup.context);
+    const least = leastSinr(setup);
     for (const site of sites) peak[site] = least[site] === Infinity ? 0 : least[site];
   };
   const dropped = (): Sites => {
-    const least = leastSinr(setup.context);
+    const least = leastSinr(setup);
     for (const site of order) if (least[site] < Infinity) peak[site] = Math.max(peak[site], least[site]);
     return order.filter((site) => least[site] * drop < peak[site]);
   };
   return merge(
     done$.pipe(effect(restartPeaks)),
     firstRun(setup),
-    timer(waitBlocks + world.frameBlocks - midwayBlocks(world), world.frameBlocks, scheduler).pipe(
+    timer(waitBlocks + (checkBlocks || world.frameBlocks), world.frameBlocks, scheduler).pipe(
       map(dropped),
       filter((sites) => sites.length > 0),
     ),
@@ -115,11 +132,15 @@ function never(setup: TriggerSetup): Observable<Sites> {
 const TRIGGERS = { periodic, 'on-handover': onHandover, 'on-drop': onDrop, never };
 
 /** The scenario's trigger, from now on. */
-export function dueSites(context: Context, settings: Settings, done$: Observable<Sites>): Observable<Sites> {
+export function dueSites(
+  context: Context,
+  settings: Settings,
+  sites: Pick<TriggerSetup, 'done$' | 'viewOf'>,
+): Observable<Sites> {
   const { world, environment } = context;
   const scheduler = environment.clock.withPriority(STAGE.rerun);
   const waitBlocks = (world.frameBlocks - (scheduler.now() % world.frameBlocks)) % world.frameBlocks;
   const trigger = TRIGGERS[world.scenario.assignment.policy];
   const order = siteOrder(world);
-  return trigger({ context, world, environment, ...settings, scheduler, order, waitBlocks, done$ });
+  return trigger({ context, world, environment, ...settings, scheduler, order, waitBlocks, ...sites });
 }

@@ -3,7 +3,7 @@ import { fileProblem, InputError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import type { Controller, NamedScheme } from '../schemes/scheme.js';
 
-const ROLES = ['assign', 'assignNetwork', 'admit'] as const;
+const ROLES = ['assign', 'assignNetwork', 'admit', 'costs'] as const;
 
 export function realFile(file: string): string {
   try {
@@ -38,7 +38,7 @@ export function userScheme(
   };
   const functionAt = (key: string): unknown =>
     typeof all[key] === 'function' ? all[key].bind(exported) : undefined;
-  const [assign, assignNetwork, admit] = ROLES.map(functionAt);
+  const [assign, assignNetwork, admit, costs] = ROLES.map(functionAt);
   const others = Object.keys(all).filter(
     (key) => functionAt(key) && !(ROLES as readonly string[]).includes(key),
   );
@@ -58,7 +58,7 @@ export function userScheme(
     if (!isParameter(value))
       warn(`${name}: parameters.${key} is left out, since it is not a number, a switch or text`);
   return {
-    ...({ assign: forOneCell, assignNetwork, admit } as Controller),
+    ...({ assign: forOneCell, assignNetwork, admit, costs } as Controller),
     parameters: Object.fromEntries(parameters.filter(([, value]) => isParameter(value))),
     admission: all.admission === 'random' ? 'random' : undefined,
     name,

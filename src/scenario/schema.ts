@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { LIMITS } from '../core/limits.js';
 import { SINR_MODEL_NAMES } from '../radio/sinr/models.js';
 import { PARAMETER_SECTIONS, SCHEME_NAMES } from '../schemes/built-in.js';
+import { KNOWLEDGE_LEVELS } from '../schemes/scheme.js';
 import { movementKeys, siteKeys } from './input-keys.js';
 
 const number = (least: number, most: number): z.ZodNumber => z.number().min(least).max(most);
@@ -196,6 +197,18 @@ const handover = z.strictObject({
 });
 
 const knowledge = z.strictObject({
+  level: z
+    .enum(KNOWLEDGE_LEVELS)
+    .default('ideal')
+    .describe("What a site knows: its own measurements, also the other sites' reports, or every gain")
+    .meta(LIVE),
+  load_error_db: number(0, 30)
+    .default(0)
+    .describe("Unless `ideal`: σ of the error on each pilot's measured total"),
+  report_sites: whole(1, 64).default(8).describe("For `shared`: the other sites in a user's report"),
+  report_ms: number(0.001, DAY_MS).default(240).describe('For `shared`: between reports'),
+  report_error_db: number(0, 30).default(0).describe('For `shared`: σ of the error on each reported gain'),
+  backhaul_ms: number(0, 60_000).default(20).describe('For `shared`: from one site to the others'),
   delay_ms: number(0, DAY_MS).default(0).describe('Sites see the gains of this long ago'),
   error_ms: number(0, DAY_MS).default(100).describe('How long an error lasts; 0 draws it anew at each step'),
   error_db: number(0, 30).default(0).describe('σ of the error on each gain that they see'),
@@ -232,6 +245,7 @@ const assignment = z.strictObject({
     .nullable()
     .default(null)
     .describe("Apply a result only if it raises the cell's SE this much"),
+  switch_delay_ms: number(0, 60_000).default(0).describe("From a re-run's decision to its effect"),
   switch_outage_ms: number(0, 60_000).default(0).describe('Data lost per pilot change; shows in net SE'),
   knowledge: knowledge.prefault({}),
   ...PARAMETER_SECTIONS,

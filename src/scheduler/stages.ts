@@ -6,6 +6,7 @@ export const STAGE = {
   largeScaleUpdate: 3,
   handover: 4,
   admit: 5,
-  rerun: 6,
-  measure: 7,
+  delayedSwitch: 6,
+  rerun: 7,
+  measure: 8,
 } as const;

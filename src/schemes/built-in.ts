@@ -51,5 +51,9 @@ export function schemeDefinition(name: string): SchemeDefinition {
 /** A new instance. `sections` holds its parameters under its name, unless they are the defaults. */
 export function builtInScheme(name: string, sections: Readonly<Record<string, unknown>> = {}): NamedScheme {
   const definition = schemeDefinition(name);
-  return { name, ...definition.create(sections[name] ?? definition.parameters?.parse({})) };
+  return {
+    name,
+    needs: definition.needs,
+    ...definition.create(sections[name] ?? definition.parameters?.parse({})),
+  };
 }

@@ -18,7 +18,7 @@ export interface SiteUser {
 export interface PilotLoad {
   /** Σ g */
   readonly received: number;
-  /** b = Σ g² */
+  /** b = Σ g². Unless the level of knowledge is `ideal`, a site can only estimate it from Σ g. */
   readonly contamination: number;
 }
 
@@ -36,6 +36,13 @@ export interface Neighbour {
 
 export type SchemeParameters = Readonly<Record<string, number | boolean | string>>;
 
+/** How well a site knows what it knows. */
+export interface SiteKnowledge {
+  readonly level: KnowledgeLevel;
+  /** σ of the error on each of its `totals`. */
+  readonly loadErrorDb: number;
+}
+
 /** What a site knows when it decides. It is read-only, and valid only during the call, so copy what is to be kept. */
 export interface Site {
   readonly cell: number;
@@ -43,6 +50,9 @@ export interface Site {
   /** The users who hold a pilot, in the order of their pilots. */
   readonly users: readonly SiteUser[];
   readonly pilots: readonly PilotLoad[];
+  /** For each of `pilots`: the whole power that the site measures on it, with its own user's. */
+  readonly totals: readonly number[];
+  readonly knowledge: SiteKnowledge;
   /** For each of `pilots`: the network's number for it, and its reuse factor. */
   readonly pilotIds: readonly number[];
   readonly pilotReuse: readonly number[];
@@ -54,7 +64,7 @@ export interface Site {
    * That is the closed form of uncorrelated fading, also in a run with local scattering or M-MMSE.
    */
   readonly noisePerAntenna: number;
-  /** The other cells that use any of the same pilots. A real site would need them to share their gains. */
+  /** The other cells that use any of the same pilots. It needs the level `shared` or `ideal`. */
   neighbours(): readonly Neighbour[];
   /** Uniform in (0, 1), from the run's seed. */
   random(): number;
@@ -67,9 +77,15 @@ export interface Site {
 
 /**
  * The whole network, as the sites know it. Nothing is computed until it is asked for. `user` is the `id` of any user
- * who is present. Distances and bearings are from the nearest image of the cell's site.
+ * who is present. Distances and bearings are from the nearest image of the cell's site. Asking for more than the
+ * level of knowledge gives throws an error that names the level needed.
  */
-export interface Network extends Pick<Site, 'timeS' | 'pilotLength' | 'parameters' | 'random' | 'memory'> {
+export interface Network extends Pick<
+  Site,
+  'timeS' | 'pilotLength' | 'pilotReuse' | 'parameters' | 'knowledge' | 'random' | 'memory'
+> {
+  /** By cell: its site's `pilotIds`. */
+  readonly pilotIds: readonly (readonly number[])[];
   /** By cell, empty ones too. */
   readonly sites: readonly Site[];
   readonly antennas: number;
@@ -109,8 +125,10 @@ export interface Controller {
   readonly admit?: (site: Site, user: SiteUser, free: readonly number[]) => Awaitable<number>;
   /** Without `admit`, an entering user takes the free pilot with the least contamination, unless this is `random`. */
   readonly admission?: 'cleanest' | 'random';
-  /** The matrix that `assign` solves, for whoever asks why. */
-  readonly costs?: (site: Site) => CostMatrix;
+  /** The matrix that `assign` solves, users by pilots, for the re-run page and `explain`. It must change no state. */
+  readonly costs?: (
+    site: Site,
+  ) => Awaitable<CostMatrix['cost'] | (Pick<CostMatrix, 'cost'> & Partial<CostMatrix>)>;
   /** The defaults of a user's own scheme. */
   readonly parameters?: SchemeParameters;
 }
@@ -120,6 +138,8 @@ export interface NamedScheme extends Controller {
   readonly name: string;
   /** A user's own, whose results are checked. */
   readonly custom?: boolean;
+  /** That of a built-in scheme's definition. A user's own shows what it needs only by asking. */
+  readonly needs?: KnowledgeLevel;
   /** The local files that its code has loaded. */
   readonly sources?: readonly string[];
   /** Ends whatever it has started, such as a process. */
@@ -129,6 +149,10 @@ export interface NamedScheme extends Controller {
 /** How much a site knows, from the least up. docs/knowledge.md defines them. */
 export const KNOWLEDGE_LEVELS = ['measured', 'shared', 'ideal'] as const;
 export type KnowledgeLevel = (typeof KNOWLEDGE_LEVELS)[number];
+
+export function gives(level: KnowledgeLevel, needed: KnowledgeLevel): boolean {
+  return KNOWLEDGE_LEVELS.indexOf(level) >= KNOWLEDGE_LEVELS.indexOf(needed);
+}
 
 /** A built-in scheme. Its parameters become the scenario keys `assignment.NAME.*`. */
 export interface SchemeDefinition {

@@ -24,7 +24,7 @@ export class FrameBuilder {
     this.byUserIndex = { ...frameColumns(user.length), user, cell, pilot: allocation.pilot, assignedBlock };
   }
 
-  frame(): Frame {
+  frame(backhaulBits: number | null): Frame {
     const { environment, sinrModel } = this.context;
     const { speedMps, sinrDb, se } = this.byUserIndex;
     const block = environment.clock.now();
@@ -35,8 +35,8 @@ export class FrameBuilder {
     }
     const rows = this.rows();
     // A frame that is only borrowed can be the last one again.
-    if (rows.user === this.last.user) return this.last.set('block', block);
-    const frame = makeFrame(block, rows);
+    if (rows.user === this.last.user) return this.last.set('block', block).set('backhaulBits', backhaulBits);
+    const frame = makeFrame(block, rows, backhaulBits);
     return (this.last = this.use === 'owned' ? frame : frame.asMutable());
   }
 

@@ -1,9 +1,20 @@
-import type { CostMatrix, ExplainedUser, RerunExplanation, SinrChange } from '../core/explanation.js';
+import { whenReady, type Awaitable } from '../core/awaitable.js';
+import { RunError } from '../core/errors.js';
+import type {
+  CostMatrix,
+  ExplainedPilot,
+  ExplainedUser,
+  RerunExplanation,
+  SinrChange,
+} from '../core/explanation.js';
+import { NO_PILOT } from '../core/records.js';
+import { counted } from '../core/text.js';
 import { sinrToDb } from '../core/units.js';
 import type { World } from '../environment/world.js';
-import type { Context, RerunObserver } from '../pilots/context.js';
+import type { Context, Decision, RerunObserver } from '../pilots/context.js';
+import { askForCosts } from '../pilots/decide.js';
 import { PilotState } from '../pilots/state.js';
-import type { SiteView } from '../pilots/views/site-view.js';
+import { SiteView } from '../pilots/views/site-view.js';
 import type { SinrModel } from '../radio/sinr/model.js';
 import type { NamedScheme, Site } from '../schemes/scheme.js';
 import { sinrModelOf } from './sinr-setup.js';
@@ -31,26 +42,70 @@ function picksOf(
   );
 }
 
-function notesOn({ assignment, radio }: World['scenario'], scheme: NamedScheme, together: boolean): string[] {
-  const { delay_ms, error_db } = assignment.knowledge;
+function knowledgeNote({ assignment: { knowledge } }: World['scenario'], central: boolean): string | false {
+  const { level, load_error_db, report_ms, backhaul_ms, delay_ms, error_db } = knowledge;
+  const reports = `reports, sent every ${report_ms} ms and ${backhaul_ms} ms on their way`;
+  const error = load_error_db > 0 ? `, with an error of σ = ${load_error_db} dB` : '';
   const flaws = [delay_ms > 0 && `${delay_ms} ms old`, error_db > 0 && `off by σ = ${error_db} dB`].filter(
     Boolean,
   );
+  const measured = `The site estimated contamination from each pilot's total${error}.`;
+  const sentences = [
+    level === 'measured' && measured,
+    level === 'shared' &&
+      (central ? `The scheme knew only ${reports}.` : `${measured} Of other cells it had ${reports}.`),
+    flaws.length > 0 && `The site's gains were ${flaws.join(' and ')}; the SINRs are the true ones.`,
+  ].filter(Boolean);
+  return sentences.length > 0 && sentences.join(' ');
+}
+
+function notesOn(scenario: World['scenario'], scheme: NamedScheme, together: boolean): string[] {
+  const { radio } = scenario;
   const others = scheme.assignNetwork
     ? 'The scheme saw the whole network, and decided for all cells'
     : 'Other cells decided at the same time';
   return [
-    flaws.length > 0 && `The site's gains were ${flaws.join(' and ')}; the SINRs are the true ones.`,
+    knowledgeNote(scenario, !!scheme.assignNetwork),
     together && `${others}: "after" has this cell's change alone, "with all" theirs too.`,
     !radio.contamination && 'The SINRs are those of the bound, in which sharing a pilot does no harm.',
     radio.sinr === 'monte-carlo' && 'The SINRs are those of the closed form.',
   ].filter((note) => note !== false);
 }
 
+/** A failure of `costs` is a note, since the run itself never calls it. */
+function matrixOf(scheme: NamedScheme, site: Site): Awaitable<{ matrix: CostMatrix | null; fault?: string }> {
+  if (!scheme.costs || site.users.length === 0) return { matrix: null };
+  const failed = (error: unknown): { matrix: null; fault: string } => {
+    if (error instanceof RunError)
+      return { matrix: null, fault: `No matrix: ${error.message.split('\n')[0]}` };
+    throw error;
+  };
+  try {
+    const found = whenReady(askForCosts(scheme, site), (matrix) => ({ matrix }));
+    return found instanceof Promise ? found.catch(failed) : found;
+  } catch (error) {
+    return failed(error);
+  }
+}
+
+function unusedResources(): never {
+  throw new Error('a view of the truth has no scheme');
+}
+
+/** The part of an explanation that is known when the scheme has answered. */
+interface Reasoning extends Omit<RerunExplanation, 'block' | 'users' | 'others'> {
+  readonly users: readonly Pick<ExplainedUser, 'user' | 'fromPilot' | 'gain' | 'trueGain'>[];
+  readonly together: boolean;
+  readonly changeCount: number;
+}
+
 /** Explains one cell's re-runs as they happen. It tries each change on a copy of the pilots, and so disturbs nothing. */
 export class RerunExplainer implements RerunObserver {
   private readonly copy: PilotState;
   private model?: { readonly of: SinrModel; readonly onCopy: SinrModel };
+  /** The cell's decisions that have yet to take effect, the oldest first. */
+  private readonly pending: Reasoning[] = [];
+  explaining = true;
   private finish: (() => RerunExplanation) | null = null;
 
   /** `scenario` gives the one in force. */
@@ -83,59 +138,107 @@ export class RerunExplainer implements RerunObserver {
     return [beforeDb, sinrDb()];
   }
 
-  decided(view: SiteView, scheme: NamedScheme, chosen: ArrayLike<number>): void {
-    const { cell } = view;
+  decided(site: Site, scheme: NamedScheme, chosen: ArrayLike<number>, decision: Decision): Awaitable<void> {
+    if (site.cell !== this.request.cell) return;
+    const scenario = this.scenario();
+    const { level, delay_ms, error_db } = scenario.assignment.knowledge;
+    const together = !!scheme.assignNetwork || scenario.assignment.timing === 'simultaneous';
+    const inputs = this.beliefAndTruth(site);
+    return whenReady(matrixOf(scheme, site), ({ matrix, fault }) => {
+      this.pending.push({
+        ...inputs,
+        decidedBlock: decision.block,
+        cell: site.cell,
+        scheme: scheme.name,
+        level,
+        knewTruth: level === 'ideal' && delay_ms === 0 && error_db === 0,
+        matrix,
+        picks: picksOf(site, chosen, matrix),
+        applied: decision.changes.length > 0 || site.users.every(({ pilot }, row) => pilot === chosen[row]),
+        notes: [...notesOn(scenario, scheme, together), ...(fault ? [fault] : [])],
+        together,
+        changeCount: decision.changes.length,
+      });
+    });
+  }
+
+  private beliefAndTruth({
+    cell,
+    timeS,
+    users,
+    pilots,
+    pilotIds,
+    totals,
+  }: Site): Pick<Reasoning, 'users' | 'pilots'> {
+    const { knowledge, truth } = this.context.state;
+    const actual = new SiteView({ ...knowledge, receivedPower: truth }, unusedResources).turnTo(cell, timeS);
+    const trueTotals = actual.totals;
+    // A central scheme may still list a user who has left the cell.
+    const trueGainOf = (user: number): number => actual.users.find(({ id }) => id === user)?.gain ?? NaN;
+    return {
+      users: users.map(({ id, pilot, gain }) => ({
+        user: id,
+        fromPilot: pilotIds[pilot],
+        gain,
+        trueGain: trueGainOf(id),
+      })),
+      pilots: pilots.map((load, m): ExplainedPilot => ({
+        pilot: pilotIds[m],
+        total: totals[m],
+        ...load,
+        truth: { total: trueTotals[m], ...actual.pilots[m] },
+      })),
+    };
+  }
+
+  applying({ cell, block: decidedBlock, changes }: Decision): void {
     if (cell !== this.request.cell) return;
-    const { environment, state } = this.context;
-    const { radio } = environment;
+    // After a live change of the scheme or the level, a later decision can overtake an earlier one.
+    const place = this.pending.findIndex((each) => each.decidedBlock === decidedBlock);
+    const [{ together, changeCount, ...reasoning }] = this.pending.splice(place, 1);
+    if (!this.explaining) return;
+    const { world, environment, state } = this.context;
+    const { radio, clock } = environment;
     const held = state.allocation.pilot;
-    const { pilotIds } = view;
-    const pilots = view.pilots.map(({ contamination }, m) => ({ pilot: pilotIds[m], contamination }));
-    const userIndices = view.users.map((_, row) => view.userIndices[row]);
-    const wanted = userIndices.map((_, row) => pilots[chosen[row]].pilot);
-    const [beforeDb, triedDb] = this.tried(userIndices, wanted);
+    const [beforeDb, afterDb] = this.tried(
+      changes.map(({ user }) => radio.userOf.indexOf(user)),
+      changes.map(({ pilot }) => pilot),
+    );
     const changeOf = (i: number): SinrChange => ({
       user: radio.userOf[i],
       cell: radio.cell[i],
       pilot: held[i],
       beforeDb: beforeDb[i],
-      afterDb: triedDb[i],
+      afterDb: afterDb[i],
     });
     const others = [...held.keys()]
       .filter(
         (i) =>
-          held[i] >= 0 && radio.cell[i] !== cell && Math.abs(triedDb[i] - beforeDb[i]) >= LEAST_CHANGE_DB,
+          held[i] >= 0 && radio.cell[i] !== cell && Math.abs(afterDb[i] - beforeDb[i]) >= LEAST_CHANGE_DB,
       )
       .map(changeOf)
       .sort((a, b) => a.afterDb - a.beforeDb - (b.afterDb - b.beforeDb));
-    const inputs = view.users.map(({ gain }, row) => ({ gain, fromPilot: held[userIndices[row]] }));
-    const matrix = (inputs.length > 0 && scheme.costs?.(view)) || null;
-    const picks = picksOf(view, chosen, matrix);
-    const together = !!scheme.assignNetwork || this.scenario().assignment.timing === 'simultaneous';
-    const notes = notesOn(this.scenario(), scheme, together);
+    const delayMs = Number(((clock.now() - decidedBlock) * world.scenario.radio.block_ms).toPrecision(12));
+    const dropped = changeCount - changes.length;
+    const notes = [
+      ...reasoning.notes,
+      ...(delayMs > 0 ? [`It was decided ${delayMs} ms before it took effect.`] : []),
+      ...(dropped > 0
+        ? [
+            `${counted(dropped, 'change')} could no longer be made, since the cell's users or pilots were others by then.`,
+          ]
+        : []),
+    ];
 
     this.finish = () => {
-      const applied = userIndices.every((i, row) => held[i] === wanted[row]);
       const withAll = together ? this.context.sinrModel.sinr() : null;
-      const users = userIndices.map((i, row): ExplainedUser => ({
-        ...changeOf(i),
-        ...inputs[row],
-        afterDb: applied ? triedDb[i] : beforeDb[i],
-        withAllDb: withAll && sinrToDb(withAll[i]),
-      }));
-      const block = environment.clock.now();
-      return {
-        block,
-        cell,
-        scheme: scheme.name,
-        users,
-        pilots,
-        matrix,
-        picks,
-        applied,
-        others: applied ? others : [],
-        notes,
-      };
+      const users = reasoning.users.map((known): ExplainedUser => {
+        const i = radio.userOf.indexOf(known.user);
+        if (i < 0 || radio.cell[i] !== cell || held[i] < 0)
+          return { ...known, cell, pilot: NO_PILOT, beforeDb: NaN, afterDb: NaN, withAllDb: withAll && NaN };
+        return { ...changeOf(i), ...known, withAllDb: withAll && sinrToDb(withAll[i]) };
+      });
+      return { ...reasoning, block: clock.now(), users, others, notes };
     };
   }
 

@@ -17,11 +17,12 @@ import { pilotLengthOf, receiverOf } from '../environment/radio-setup.js';
 import type { World } from '../environment/world.js';
 import type { Context } from '../pilots/context.js';
 import { PilotControl } from '../pilots/control.js';
-import { schemeNamed } from '../pilots/scheme-choice.js';
+import { Signalling } from '../pilots/knowledge/signalling.js';
+import { requireLevel, schemeNamed } from '../pilots/scheme-choice.js';
 import { PilotState } from '../pilots/state.js';
 import { effect, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
-import type { NamedScheme, Network } from '../schemes/scheme.js';
+import type { NamedScheme, Site } from '../schemes/scheme.js';
 import { FrameBuilder, type FrameUse } from './frame-builder.js';
 import { headerOf } from './header.js';
 import { LiveSettings, type SettingsChange } from './live-settings.js';
@@ -82,9 +83,14 @@ export class Simulation implements RunSource, Steppable {
     const { clock, radio } = environment;
     const state = new PilotState(world, radio);
     const sinrModel = sinrModelOf(world, radio, state);
-    const context: Context = (this.context = { world, environment, state, sinrModel });
+    const signalling = new Signalling(scenario, clock, state.knowledge);
+    const context: Context = (this.context = { world, environment, state, signalling, sinrModel });
     context.observer = explain && new RerunExplainer(context, () => this.settings.scenario, explain);
-    this.pilots = new PilotControl(context, { scheme, periodMs: scenario.assignment.period_ms });
+    this.pilots = new PilotControl(context, {
+      scheme,
+      periodMs: scenario.assignment.period_ms,
+      level: scenario.assignment.knowledge.level,
+    });
     this.frames = new FrameBuilder(context, frames);
     const { sampleBlocks } = sinrModel;
     const samples$ = sampleBlocks ? timer(0, sampleBlocks, clock.withPriority(STAGE.measure)) : NEVER;
@@ -120,7 +126,8 @@ export class Simulation implements RunSource, Steppable {
     this.events = [];
     if (this.environment.clock.now() < this.frameBlock()) return { events, frame: null };
     this.nextTick++;
-    return { events, frame: measured ? this.frames.frame() : null };
+    const backhaulBits = this.context.signalling.takeBits();
+    return { events, frame: measured ? this.frames.frame(backhaulBits) : null };
   }
 
   advance(): Tick | null | Promise<Tick | null> {
@@ -135,9 +142,9 @@ export class Simulation implements RunSource, Steppable {
   /** See `ExplainedRun.skip`. */
   async skip(): Promise<void> {
     const { observer } = this.context;
-    this.context.observer = undefined;
+    if (observer) observer.explaining = false;
     if (await step([this], Infinity)) this.take(false);
-    this.context.observer = observer;
+    if (observer) observer.explaining = true;
   }
 
   /** Leaves a shared environment, which goes on for the other runs. */
@@ -160,9 +167,9 @@ export class Simulation implements RunSource, Steppable {
     }
   }
 
-  /** What the scheme would see now. The view is valid only until the run advances. */
-  network(): Network {
-    return this.pilots.network();
+  /** Every site as the scheme would see it now. The views are valid only until the run advances. */
+  sites(): readonly Site[] {
+    return this.pilots.sites();
   }
 
   liveKeys(): LiveKey[] {
@@ -181,6 +188,9 @@ export class Simulation implements RunSource, Steppable {
     const { [SCHEME_KEY]: _scheme, [PERIOD_KEY]: _period, ...set } = changed;
     const scheme = schemeNamed(scenario, settings.schemeName, this.custom);
     const periodMs = scenario.assignment.period_ms;
+    // A user's own scheme would otherwise end the run at its next decision.
+    if (scheme.name === this.settings.schemeName)
+      requireLevel(scenario, scheme.name, context.signalling.asked);
     // Made now, so that a model which refuses its settings refuses the change.
     const sinrModel = Object.keys(set).some((key) => /^(network|radio)\./.test(key))
       ? sinrModelOf({ ...this.world, scenario }, environment.radio, context.state)
@@ -190,7 +200,7 @@ export class Simulation implements RunSource, Steppable {
       environment.configure(scenario);
       context.sinrModel = sinrModel ?? context.sinrModel;
       context.state.knowledge.receiver = receiverOf(scenario);
-      this.pilots.change({ scheme, periodMs });
+      this.pilots.change({ scheme, periodMs, level: scenario.assignment.knowledge.level });
       if (FROZEN_KEY in set) this.freeze(frozen);
       const event = {
         type: 'control',

@@ -61,6 +61,9 @@ function frameDifference(header: RunHeader, recorded: Frame, simulated: Frame): 
   const place = when(header, recorded.block);
   if (recorded.user.length !== simulated.user.length)
     return `${place}, in the number of users${contrast(recorded.user.length, simulated.user.length)}`;
+  // An older trace has no count.
+  if (recorded.backhaulBits !== null && recorded.backhaulBits !== simulated.backhaulBits)
+    return `${place}, in backhaul_bits${contrast(recorded.backhaulBits, simulated.backhaulBits)}`;
   for (const [stored, name] of COLUMNS) {
     const [ours, theirs] = [recorded[name], simulated[name]];
     const row = ours.findIndex(

@@ -24,6 +24,8 @@ export const frameSchema = z.object({
   /** Events and controls since the frame before, and controls since the start, so that none goes missing unseen. */
   event_count: z.int().min(0),
   control_total: z.int().min(0),
+  /** Formats 1 and 2 did not count them. */
+  backhaul_bits: z.int().min(0).nullable().default(null),
   ...columnSchemas,
 });
 
@@ -37,7 +39,7 @@ export const COLUMNS = (Object.keys(columnSchemas) as (keyof typeof columnSchema
 /** As JSON. Base64 needs no escapes, and looking for them is most of what JSON.stringify would cost. */
 export function frameText(frame: Frame, eventCount: number, controlTotal: number): string {
   const columns = COLUMNS.map(([stored, name]) => `"${stored}":"${toBase64(frame[name])}"`);
-  return `{"block":${frame.block},"event_count":${eventCount},"control_total":${controlTotal},${columns.join(',')}}`;
+  return `{"block":${frame.block},"event_count":${eventCount},"control_total":${controlTotal},"backhaul_bits":${frame.backhaulBits},${columns.join(',')}}`;
 }
 
 export function restoredFrame(header: RunHeader, stored: StoredFrame): Frame {
@@ -59,7 +61,7 @@ export function restoredFrame(header: RunHeader, stored: StoredFrame): Frame {
     fromBase64(key, stored[key], columns[name], ranges[key][0], ranges[key][1]);
   for (let row = 1; row < rows; row++)
     ensure(columns.user[row] > columns.user[row - 1], 'the users of a frame are out of order');
-  return makeFrame(stored.block, columns);
+  return makeFrame(stored.block, columns, stored.backhaul_bits);
 }
 
 /** The shortest decimal that is this float32, where printing it as a double would give 17 digits. */

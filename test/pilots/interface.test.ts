@@ -17,7 +17,8 @@ const records = (scheme, set = {}, onNote?) =>
   lastValueFrom(
     simulate(loadScenario('city', { ...SMALL, ...set }), { scheme, onNote }).pipe(toArray()),
   ) as Promise<any[]>;
-const text = (all) => JSON.stringify(all.slice(1));
+const text = (all) =>
+  JSON.stringify(all.slice(1), (key, value) => (key === 'backhaulBits' ? undefined : value));
 const held = (site) => site.users.map((user) => user.pilot);
 const rotated = (site) => site.users.map((user) => (user.pilot + 1) % site.pilots.length);
 const later =

@@ -66,6 +66,8 @@ export class Episode {
     }
     return {
       ...scheme,
+      // The program may ask for more than the scheme does.
+      needs: undefined,
       assign: async (site) => {
         const chosen = await decide(scheme, site);
         const { timeS, network } = site;
@@ -100,12 +102,12 @@ export class Episode {
       if (this.request) return this.request;
       throw error;
     }
-    const network = simulation.network();
-    const { timeS, sites } = network;
-    const last =
-      player.cell === undefined ? { sites: sites.map(siteData) } : { site: siteData(sites[player.cell]) };
+    const sites = simulation.sites();
+    const site = player.cell === undefined ? undefined : sites[player.cell];
+    const { timeS, network } = site ?? sites[0];
+    const last = site ? { site: siteData(site) } : { sites: sites.map(siteData) };
     const end = { type: 'end', timeS, ...last, measures: measures.summary() };
-    return this.conversation.put(this.withOutcome(end), { network });
+    return this.conversation.put(this.withOutcome(end), { site, network });
   }
 }
 
@@ -119,5 +121,12 @@ function inOneCell(own: NamedScheme, cell: number, others: NamedScheme): NamedSc
   const assign = (site: Site): Awaitable<ArrayLike<number>> =>
     ((site.cell === cell ? own : others).assign ?? heldPilots)(site);
   const parameters = { ...others.parameters, ...own.parameters };
-  return { ...others, name: `${own.name} among ${others.name}`, assign, parameters, custom: true };
+  return {
+    ...others,
+    name: `${own.name} among ${others.name}`,
+    assign,
+    costs: undefined,
+    parameters,
+    custom: true,
+  };
 }

@@ -21,7 +21,9 @@ export function asList(value: unknown): unknown {
 function siteOf({ site, network }: Subject, { cell }: Message): Site {
   const found = site && site.cell === cell ? site : typeof cell === 'number' && network.sites[cell];
   if (found) return found;
-  throw new RangeError(`a cell is a whole number from 0 to ${network.sites.length - 1}, not ${String(cell)}`);
+  throw new RangeError(
+    `a cell is a whole number from 0 to ${network.pilotIds.length - 1}, not ${String(cell)}`,
+  );
 }
 
 function forEachUser(value: (network: Network, user: number, ask: Message) => unknown): Answerer {
@@ -33,9 +35,7 @@ function forEachUser(value: (network: Network, user: number, ask: Message) => un
 }
 
 function forEachLink(value: (network: Network, user: number, cell: number) => number): Answerer {
-  return forEachUser((network, user) =>
-    Array.from(network.gains(user), (_, cell) => value(network, user, cell)),
-  );
+  return forEachUser((network, user) => network.pilotIds.map((_, cell) => value(network, user, cell)));
 }
 
 const ANSWERERS: Readonly<Record<string, Answerer>> = {
@@ -54,6 +54,9 @@ const ANSWERERS: Readonly<Record<string, Answerer>> = {
     const source = cell === null ? subject.network : siteOf(subject, ask);
     return Array.from({ length: count }, () => source.random());
   },
+  // A program keeps its memories itself, and asks whether this site may use one that is not its own.
+  memory: (subject, ask) => Boolean((ask.cell === null ? subject.network : siteOf(subject, ask)).memory),
+  gain: forEachUser((network, user, { cell }) => network.gain(user, cell as number)),
   gains: forEachUser((network, user) => Array.from(network.gains(user))),
   beams: forEachUser((network, user, { cell }) => Array.from(network.beams(user, cell as number))),
   unshadowedGain: forEachLink((network, user, cell) => network.unshadowedGain(user, cell)),

@@ -6,7 +6,7 @@ import { userScheme } from '../user-scheme.js';
 import { asList, replyTo, type Subject } from './asks.js';
 import { PROTOCOL, sameSettings, settingsOf, siteData, type Channel, type Message } from './protocol.js';
 
-const ROLES = ['assign', 'assignNetwork', 'admit'] as const;
+const ROLES = ['assign', 'assignNetwork', 'admit', 'costs'] as const;
 
 /** Throws what an `error` message reports, or that the message is not of the `expected` type. */
 export function expectType(message: Message, expected: string): Message {
@@ -60,7 +60,7 @@ export function schemeOf(
   const { decides, parameters, admission } = hello;
   const roles: unknown = typeof decides === 'string' ? [decides] : decides;
   if (!Array.isArray(roles) || roles.length === 0 || !roles.every((role) => ROLES.includes(role as 'assign')))
-    throw new ProgramError(`must list in "decides" one or two of ${alternatives(ROLES)}`);
+    throw new ProgramError(`must list in "decides" some of ${alternatives(ROLES)}`);
   const answerTo = async (question: Message, subject: Subject): Promise<unknown> =>
     expectType(await put(question, subject), 'answer').value;
   const all: Controller = {
@@ -76,6 +76,12 @@ export function schemeOf(
     async admit(site, _user, free) {
       const question = { type: 'admit', timeS: site.timeS, site: siteData(site), free };
       return (await answerTo(question, { site, network: site.network })) as number;
+    },
+    async costs(site) {
+      const question = { type: 'costs', timeS: site.timeS, site: siteData(site) };
+      const answer = await answerTo(question, { site, network: site.network });
+      // MATLAB writes a matrix of one row as that row.
+      return (site.users.length === 1 && Array.isArray(answer) ? [answer.flat()] : answer) as number[][];
     },
   };
   const functions = ROLES.filter((role) => roles.includes(role)).map((role) => [role, all[role]]);

@@ -37,11 +37,12 @@ export function columnsOf<Row>(rows: readonly Row[], fields: readonly (keyof Row
   return columns;
 }
 
-export function siteData({ cell, users, pilots, noisePerAntenna }: Site): object {
+export function siteData({ cell, users, pilots, totals, noisePerAntenna }: Site): object {
   return {
     cell,
     users: columnsOf(users, ['id', 'pilot', 'gain']),
     pilots: columnsOf(pilots, ['received', 'contamination']),
+    totals,
     noisePerAntenna,
   };
 }
@@ -50,15 +51,15 @@ export function siteData({ cell, users, pilots, noisePerAntenna }: Site): object
 const SETTINGS = ['parameters', 'pilotLength', 'antennas', 'processing', 'angularSpreadDeg'] as const;
 
 export function settingsOf(network: Network): Message {
-  const { sites } = network;
   return {
     type: 'settings',
     ...Object.fromEntries(SETTINGS.map((name) => [name, network[name]])),
-    pilotIds: sites.map((site) => site.pilotIds),
-    pilotReuse: sites[0].pilotReuse,
+    knowledge: network.knowledge,
+    pilotIds: network.pilotIds,
+    pilotReuse: network.pilotReuse,
   };
 }
 
 export function sameSettings(one: Network, other: Network): boolean {
-  return SETTINGS.every((name) => one[name] === other[name]);
+  return one.knowledge.level === other.knowledge.level && SETTINGS.every((name) => one[name] === other[name]);
 }

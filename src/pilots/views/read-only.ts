@@ -40,10 +40,14 @@ function lockedSite(site: Site, lock: Lock): Site {
     parameters,
     users: lockedRows(site.users, lock),
     pilots: lockedRows(site.pilots, lock),
+    totals: lock([...site.totals]),
+    knowledge: lock({ ...site.knowledge }),
     pilotIds: lock([...site.pilotIds]),
     pilotReuse: lock([...site.pilotReuse]),
     noisePerAntenna: site.noisePerAntenna,
-    memory: site.memory,
+    get memory() {
+      return site.memory;
+    },
     random: () => site.random(),
     neighbours: () =>
       site
@@ -55,9 +59,10 @@ function lockedSite(site: Site, lock: Lock): Site {
   } satisfies Site);
 }
 
-/** A network has no list but `sites`, since its methods return new arrays. */
+/** The arrays that a network's methods return are new, and so need no lock. */
 function lockedNetwork(network: Network, lock: Lock): Network {
   const { timeS, pilotLength, parameters, antennas, processing, angularSpreadDeg, kernel } = network;
+  let pilotIds: Network['pilotIds'] | undefined;
   let sites: readonly Site[] | undefined;
   return lock({
     timeS,
@@ -67,6 +72,11 @@ function lockedNetwork(network: Network, lock: Lock): Network {
     processing,
     angularSpreadDeg,
     kernel,
+    knowledge: lock({ ...network.knowledge }),
+    pilotReuse: lock([...network.pilotReuse]),
+    get pilotIds() {
+      return (pilotIds ??= lock(network.pilotIds.map((ids) => lock([...ids]))));
+    },
     get sites() {
       return (sites ??= lock(network.sites.map((site) => lockedSite(site, lock))));
     },

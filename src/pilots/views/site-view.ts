@@ -1,5 +1,6 @@
 import { NO_PILOT } from '../../core/records.js';
 import { noisePerAntennaAt } from '../../radio/sinr/uplink.js';
+import { idealAccess, type Access } from '../knowledge/access.js';
 import { WHOLE_NETWORK, type Knowledge, type Resources } from './knowledge.js';
 import { Neighbourhood } from './neighbourhood.js';
 import { NetworkView } from './network-view.js';
@@ -9,6 +10,7 @@ import type {
   PilotLoad,
   SchemeParameters,
   Site,
+  SiteKnowledge,
   SiteUser,
   Writable,
 } from '../../schemes/scheme.js';
@@ -28,20 +30,26 @@ export class SiteView implements Site {
   readonly pilotLength: number;
   cell = -1;
   timeS = NaN;
-  /** The user of each of `users`, and then some that mean nothing. */
+  /** The user index of each of `users`. Entries past their count are left over from other sites. */
   readonly userIndices: Int32Array;
   parameters: SchemeParameters = NO_PARAMETERS;
   /** Bound, so that a scheme can take it out of the view. */
   readonly random = this.#draw.bind(this);
   readonly #knowledge: Knowledge;
   readonly #resources: (cell: number) => Resources;
+  readonly #access: Access;
   readonly #everyone: Writable<SiteUser>[] = [];
-  /** By count: the first so many of everyone. */
+  /** By length: a list of the first so many of `#everyone`. */
   readonly #lists: SiteUser[][] = [];
   #neighbourhood: Neighbourhood | undefined;
   #network: Network | undefined;
 
-  constructor(knowledge: Knowledge, resources: (cell: number) => Resources) {
+  constructor(
+    knowledge: Knowledge,
+    resources: (cell: number) => Resources,
+    access = idealAccess(knowledge.receivedPower),
+  ) {
+    this.#access = access;
     this.#knowledge = knowledge;
     this.#resources = resources;
     this.pilotLength = knowledge.receivedPower.allocation.pilots;
@@ -55,6 +63,7 @@ export class SiteView implements Site {
   turnTo(cell: number, timeS: number, parameters: SchemeParameters = NO_PARAMETERS): this {
     const { receivedPower, plan, userOf } = this.#knowledge;
     const { holder, pilots } = receivedPower.allocation;
+    const { powers } = this.#access;
     const { pilots: loads, userIndices } = this;
     const everyone = this.#everyone;
     const ids = plan.pilotIds[cell];
@@ -64,8 +73,8 @@ export class SiteView implements Site {
     this.#network = undefined;
     let count = 0;
     for (let pilot = 0; pilot < loads.length; pilot++) {
-      loads[pilot].received = receivedPower.foreign(cell, ids[pilot]);
-      loads[pilot].contamination = tied(receivedPower.contamination(cell, ids[pilot]));
+      loads[pilot].received = powers.foreign(cell, ids[pilot]);
+      loads[pilot].contamination = tied(powers.contamination(cell, ids[pilot]));
       const userIndex = holder[cell * pilots + ids[pilot]];
       if (userIndex < 0) continue;
       userIndices[count] = userIndex;
@@ -90,7 +99,11 @@ export class SiteView implements Site {
 
   /** Another view of the same moment, which shares no object with this one. */
   copyAt(cell: number): SiteView {
-    return new SiteView(this.#knowledge, this.#resources).turnTo(cell, this.timeS, this.parameters);
+    return new SiteView(this.#knowledge, this.#resources, this.#access).turnTo(
+      cell,
+      this.timeS,
+      this.parameters,
+    );
   }
 
   get pilotIds(): readonly number[] {
@@ -101,16 +114,35 @@ export class SiteView implements Site {
     return [...this.#knowledge.plan.reuse];
   }
 
+  get totals(): readonly number[] {
+    const totals = this.#knowledge.plan.pilotIds[this.cell].map((id) => this.#access.excess(this.cell, id));
+    for (const { pilot, gain } of this.users) if (pilot !== NO_PILOT) totals[pilot] += gain;
+    return totals;
+  }
+
+  get knowledge(): SiteKnowledge {
+    const { level, loadErrorDb } = this.#access;
+    return { level, loadErrorDb };
+  }
+
   get network(): Network {
-    const resources = (): Resources => this.#resources(WHOLE_NETWORK);
-    const siteAt = (cell: number): Site => this.copyAt(cell);
-    return (this.#network ??= new NetworkView(
-      this.#knowledge,
-      resources,
-      siteAt,
-      this.timeS,
-      this.parameters,
-    ));
+    return (this.#network ??= this.#networkFor(this.cell));
+  }
+
+  /** The network as a scheme that decides for all cells knows it. */
+  centralNetwork(): Network {
+    return this.#networkFor(WHOLE_NETWORK);
+  }
+
+  #networkFor(asker: number): Network {
+    const { timeS, parameters } = this;
+    return new NetworkView(this.#knowledge, this.#access, {
+      asker,
+      timeS,
+      parameters,
+      resources: this.#resources,
+      siteAt: (cell) => this.copyAt(cell),
+    });
   }
 
   #draw(): number {
@@ -122,10 +154,13 @@ export class SiteView implements Site {
   }
 
   get noisePerAntenna(): number {
-    return noisePerAntennaAt(this.#knowledge.receivedPower, this.cell, this.#knowledge.receiver);
+    return noisePerAntennaAt(this.#access.powers, this.cell, this.#knowledge.receiver);
   }
 
   neighbours(): readonly Neighbour[] {
-    return (this.#neighbourhood ??= new Neighbourhood(this.#knowledge)).around(this);
+    const shared = this.#access.beyondSite('neighbours()');
+    if (!shared) return (this.#neighbourhood ??= new Neighbourhood(this.#knowledge)).around(this);
+    const { power } = this.#knowledge.receivedPower.allocation;
+    return shared.neighboursOf(this.cell, this.users, (user) => power[this.userIndices[user]]);
   }
 }

@@ -11,7 +11,12 @@ from ._protocol import InputError, Message
 from ._session import Moment
 from ._views import SORT_A_COPY, Network, Site
 
-_SPELLINGS = {"assign": ["assign"], "assignNetwork": ["assign_network", "assignNetwork"], "admit": ["admit"]}
+_SPELLINGS = {
+    "assign": ["assign"],
+    "assignNetwork": ["assign_network", "assignNetwork"],
+    "admit": ["admit"],
+    "costs": ["costs"],
+}
 
 
 def _parameter(value: Any) -> Any:
@@ -31,9 +36,9 @@ class Scheme:
             for name in names
             if callable(getattr(source, name, None))
         }
-        if not self._functions and callable(source):
+        if self._functions.keys() <= {"costs"} and callable(source):
             self._functions["assign"] = source
-        if not self._functions:
+        if self._functions.keys() <= {"costs"}:
             raise InputError("defines no function assign(site), assign_network(network) or admit(site, user, free)")
 
     def description(self) -> Message:

@@ -53,6 +53,8 @@ class Moment:
         self.question = question
         self.settings = session.settings
         self.memory = session.memory
+        # The cell that decides, or None for the whole network.
+        self.asker: int | None = question["site"]["cell"] if "site" in question else None
 
     def ask(self, what: str, **details: Any) -> Any:
         if self._session.current is not self:

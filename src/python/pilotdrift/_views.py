@@ -99,6 +99,15 @@ class Neighbour(_CamelCase):
         self.users = _table(NeighbourUser, data["users"])
 
 
+class _Knowledge(NamedTuple):
+    level: str
+    load_error_db: float
+
+
+class Knowledge(_Knowledge, _CamelCase):
+    """The level of knowledge, and σ of the error on each of a site's `totals`."""
+
+
 class _View(_CamelCase):
     def __init__(self, moment: Moment, owner: int | None) -> None:
         self._moment = moment
@@ -123,7 +132,15 @@ class _View(_CamelCase):
     @property
     def memory(self) -> dict[Any, Any]:
         """For the scheme's own use. Each site has one, as has the network, and it starts empty in every run."""
+        if self._moment.asker not in (None, self._owner):
+            # The level of knowledge decides whether sites may share a memory.
+            self._moment.ask("memory", cell=self._owner)
         return self._moment.memory[self._owner]
+
+    @property
+    def knowledge(self) -> Knowledge:
+        knowledge = self._moment.settings["knowledge"]
+        return Knowledge(knowledge["level"], knowledge["loadErrorDb"])
 
     def random(self) -> float:
         """Uniform in (0, 1), from the run's seed."""
@@ -139,6 +156,12 @@ class Site(_View):
         self.users = _table(User, data["users"])
         self.pilots = _table(Pilot, data["pilots"])
         self.noise_per_antenna: float = data["noisePerAntenna"]
+        self._totals: list[float] = data["totals"]
+
+    @property
+    def totals(self) -> NDArray[Any]:
+        """By pilot: the whole power that the site measures on it, with its own user's."""
+        return _read_only(self._totals)
 
     @property
     def pilot_ids(self) -> list[int]:
@@ -221,7 +244,12 @@ class Network(_View):
 
     def gain(self, user: int | Iterable[int], cell: int) -> Any:
         """g at the cell's site; 0 for a link beyond the cut-off of a large network."""
-        return self._links("gains", user, cell)
+        if cell != self._moment.asker or cell is None:
+            return self._links("gains", user, cell)
+        # A site measures its own users' gains, even where it may not know them at other sites.
+        several = _are_several(user)
+        gains = self._of_several("gain", user if several else [user], cell=cell)
+        return gains if several else float(gains[0])
 
     def gains(self, user: int | Iterable[int]) -> Any:
         """The same for every cell."""

@@ -3,8 +3,14 @@ import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
 import type { Impairments } from './model.js';
 
+/** The powers on each site's pilots, as they are or as the site estimates them. */
+export type PilotPowers = Pick<
+  ReceivedPilotPower,
+  'allocation' | 'own' | 'weight' | 'foreign' | 'contamination'
+>;
+
 /** 1 + Σ z·g at a site: the noise, and the interference that more antennas would overcome. */
-function nonCoherent(receivedPower: ReceivedPilotPower, site: number, receiver: Receiver): number {
+function nonCoherent(receivedPower: PilotPowers, site: number, receiver: Receiver): number {
   const { holder, pilots } = receivedPower.allocation;
   const nulling = nulls(receiver);
   let sum = 1;
@@ -24,11 +30,7 @@ function nonCoherent(receivedPower: ReceivedPilotPower, site: number, receiver: 
   return sum;
 }
 
-export function noisePerAntennaAt(
-  receivedPower: ReceivedPilotPower,
-  site: number,
-  receiver: Receiver,
-): number {
+export function noisePerAntennaAt(receivedPower: PilotPowers, site: number, receiver: Receiver): number {
   return (
     nonCoherent(receivedPower, site, receiver) / arrayGain(receiver, receivedPower.allocation.load[site])
   );
