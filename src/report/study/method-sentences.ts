@@ -1,5 +1,6 @@
 /** What the paragraph of methods can say of a point, and when each sentence holds. */
 import type { PointFindings } from '../../study/sweep/findings.js';
+import { SCHEME_DESCRIPTIONS, schemeFactsOf } from '../../study/sweep/outline.js';
 import { planText } from '../../study/sweep/settings.js';
 
 export const WORDS: Readonly<Record<string, string>> = {
@@ -24,10 +25,11 @@ function factOf({ results }: PointFindings, key: string): number | null | undefi
   return results.find((result) => result)?.measures[key];
 }
 
-function admissionOf({ scheme, settings }: PointFindings): unknown {
-  if (!('assignment.policy' in settings)) return undefined;
-  const rule = settings['assignment.admission'] ?? 'auto';
-  return rule === 'auto' && scheme === 'random' ? 'random' : rule;
+/** What the point's scheme decides, and how it admits users unless the scenario overrides that. */
+function schemeValuesOf(point: PointFindings): Record<string, unknown> {
+  const { decides, admission, description } = schemeFactsOf(point);
+  const rule = point.settings['assignment.admission'] ?? 'auto';
+  return { decides, description, admission: rule === 'auto' ? admission : rule };
 }
 
 export function valuesOf(point: PointFindings): Record<string, unknown> {
@@ -45,7 +47,7 @@ export function valuesOf(point: PointFindings): Record<string, unknown> {
     pilot_length: point.pilotLength,
     plan: planText(settings['network.pilot_plan']),
     groups: Array.isArray(settings['users.groups']) ? settings['users.groups'].length : undefined,
-    admission: admissionOf(point),
+    ...schemeValuesOf(point),
     // What the first release, which lacked the key, did.
     'radio.channel.model': settings['radio.channel.model'] ?? 'uncorrelated',
   };
@@ -66,8 +68,9 @@ const above0 =
   (key: string): Applies =>
   (values) =>
     Number(values[key]) > 0;
-const neverReassigns = is('assignment.scheme', 'random', 'keep');
-const networkWide = is('assignment.scheme', 'graph-colouring', 'joint');
+const LEVEL = 'assignment.knowledge.level';
+const neverReassigns = is('decides', 'nothing');
+const networkWide = is('decides', 'network');
 const rerunBy =
   (policy: string): Applies =>
   (values) =>
@@ -163,8 +166,9 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   ['Users stay in their cells.', is('users.confine', true)],
   [
     'Assignment is re-run every {assignment.period_ms} ms, with {assignment.timing} timing.',
-    (v) => rerunBy('periodic')(v) && !networkWide(v),
+    (v) => rerunBy('periodic')(v) && v.decides === 'cell',
   ],
+  ['Assignment is re-run every {assignment.period_ms} ms.', (v) => rerunBy('periodic')(v) && !v.decides],
   [
     'All cells are assigned together, every {assignment.period_ms} ms.',
     (v) => rerunBy('periodic')(v) && networkWide(v),
@@ -174,15 +178,31 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   ['Assignment is never re-run.', rerunBy('never')],
   ["A new assignment is applied only if it raises the cell's SE by {assignment.min_gain_percent}%."],
   ['A user keeps its pilot for as long as it stays in a cell.', neverReassigns],
-  [
-    'An entering user takes the least contaminated free pilot, unless its scheme has its own rule.',
-    admittedBy('auto'),
-  ],
+  ['An entering user takes the free pilot that its scheme chooses.', admittedBy('own')],
   ['An entering user takes the least contaminated free pilot.', admittedBy('cleanest')],
   ['An entering user takes a random free pilot.', admittedBy('random')],
+  ...SCHEME_DESCRIPTIONS.map((text) => [text, is('description', text)] as const),
+  ['Sites know the gains that they use at no cost in signalling.', is(LEVEL, 'ideal')],
   [
-    'The objective is {assignment.steady.objective}, with a bonus of {assignment.steady.bonus} for keeping a pilot.',
-    is('assignment.scheme', 'steady'),
+    'A site measures its own users’ gains and the total power on each pilot, from which it estimates the contamination.',
+    is(LEVEL, 'measured', 'shared'),
+  ],
+  [
+    'Each total has an error of σ = {assignment.knowledge.load_error_db} dB.',
+    (v) => v[LEVEL] !== 'ideal' && above0('assignment.knowledge.load_error_db')(v),
+  ],
+  [
+    'Users report their {assignment.knowledge.report_sites} strongest other sites every {assignment.knowledge.report_ms} ms, in steps of 1 dB, and the reports reach all sites {assignment.knowledge.backhaul_ms} ms later.',
+    is(LEVEL, 'shared'),
+  ],
+  [
+    'Each reported gain has an error of σ = {assignment.knowledge.report_error_db} dB.',
+    (v) => v[LEVEL] === 'shared' && above0('assignment.knowledge.report_error_db')(v),
+  ],
+  ['A decision takes effect after {assignment.switch_delay_ms} ms.', above0('assignment.switch_delay_ms')],
+  [
+    'A handover interrupts its user’s data for {handover.interruption_ms} ms.',
+    above0('handover.interruption_ms'),
   ],
   [
     'Schemes see gains that are {assignment.knowledge.delay_ms} ms old.',

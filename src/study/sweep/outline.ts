@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import { LIMITS } from '../../core/limits.js';
 import { pilotLengthOf } from '../../environment/radio-setup.js';
+import { builtInScheme, SCHEMES } from '../../schemes/built-in.js';
+import { traitsOf, type SchemeTraits } from '../../schemes/scheme.js';
 import { schemeOf, withoutPaths, type Axis, type Plan, type PlannedPoint } from './plan.js';
 import { differing, isWithin, settingsOf, type DottedSettings } from './settings.js';
 import type { Label, Labels } from './study-file.js';
@@ -11,6 +13,8 @@ export interface OutlinePoint {
   readonly id: string;
   readonly labels: Labels;
   readonly scheme: string;
+  /** An older folder did not store them. */
+  readonly traits?: SchemeTraits;
   /** A folder of the first release may lack any of them. */
   readonly settings: DottedSettings;
   /** τp, if it is known. */
@@ -44,6 +48,7 @@ function outlinePoint(point: PlannedPoint): OutlinePoint {
     id,
     labels,
     scheme: schemeOf(point),
+    traits: module?.traits ?? traitsOf(builtInScheme(scenario.assignment.scheme, scenario.assignment)),
     settings: {
       ...settingsOf(module?.parameters ?? {}, 'assignment.parameters.'),
       ...settingsOf(withoutPaths({ ...scenario, radio })),
@@ -51,6 +56,18 @@ function outlinePoint(point: PlannedPoint): OutlinePoint {
     },
     pilotLength: pilotLengthOf(scenario),
   };
+}
+
+export const SCHEME_DESCRIPTIONS = SCHEMES.map(({ description }) => description);
+
+/** What a point's scheme says of itself. Only a built-in scheme has a description. */
+export function schemeFactsOf({
+  scheme,
+  traits,
+}: OutlinePoint): Partial<SchemeTraits> & { description?: string } {
+  const definition = SCHEMES.find(({ name }) => name === scheme);
+  const decides = definition && traitsOf(builtInScheme(scheme)).decides;
+  return { decides, description: definition?.description, ...traits };
 }
 
 export function outlineOf(plan: Plan, program: string): Outline {
@@ -99,6 +116,12 @@ const storedSchema = z
           id: z.string().optional(),
           labels: z.array(label.nullable()),
           scheme: z.string(),
+          traits: z
+            .object({
+              decides: z.enum(['nothing', 'cell', 'network']),
+              admission: z.enum(['cleanest', 'random', 'own']),
+            })
+            .optional(),
           pilot_length: z.int().nullable(),
           settings,
         }),
@@ -133,6 +156,7 @@ export function storedOutline({ program: _program, tuningSeeds, ...outline }: Ou
       id: point.id,
       labels: point.labels,
       scheme: point.scheme,
+      traits: point.traits,
       pilot_length: point.pilotLength,
       settings: differing(point.settings, shared),
     })),
@@ -153,6 +177,7 @@ export function restoredOutline(data: unknown, program: string): Outline | undef
       id: point.id ?? String(index),
       labels: point.labels,
       scheme: point.scheme,
+      traits: point.traits,
       pilotLength: point.pilot_length,
       settings: { ...shared, ...point.settings },
     })),

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { loadCustomScheme, withScheme, type SchemeSource } from '../../pilots/custom.js';
-import type { NamedScheme } from '../../schemes/scheme.js';
+import { traitsOf, type NamedScheme, type SchemeTraits } from '../../schemes/scheme.js';
 import { RunError } from '../../core/errors.js';
 
 /** A user's scheme that was named on this process's command line. */
@@ -17,6 +17,7 @@ export interface SchemeModule {
   readonly digest: string;
   /** The defaults of its parameters. */
   readonly parameters: NamedScheme['parameters'];
+  readonly traits: SchemeTraits;
 }
 
 export function digestOf(content: string | Uint8Array): string {
@@ -47,7 +48,14 @@ export function schemeModule(given: SchemeSource): Promise<SchemeModule> {
     async (scheme) => {
       const { name, parameters, sources = [] } = scheme!;
       const imports = sources.filter((each) => !('file' in source) || each !== realpathSync(source.file));
-      return { name, parameters, source, imports, digest: codeDigest(source, imports) };
+      return {
+        name,
+        parameters,
+        traits: traitsOf(scheme!),
+        source,
+        imports,
+        digest: codeDigest(source, imports),
+      };
     },
   );
 }
