@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.js';
 import type { LiveKey, Patch, SettingValue } from '../core/records.js';
-import { FROZEN_KEY, PERIOD_KEY, SCHEME_KEY } from '../core/settings.js';
+import { FROZEN_KEY, SCHEME_KEY } from '../core/settings.js';
 import { printable } from '../core/text.js';
 import { automaticStepMs } from '../environment/step.js';
 import { typicalSpeedMps } from '../environment/typical-speed.js';
@@ -8,10 +8,10 @@ import type { World } from '../environment/world.js';
 import { checkParameters, withParameters } from '../pilots/parameters.js';
 import { schemeNamed, schemeNames } from '../pilots/scheme-choice.js';
 import { documentOf } from '../scenario/document.js';
+import { whyIdle } from '../scenario/idle-keys.js';
 import { refusal, resolveScenario, SCENARIO_SHAPE, valueAt } from '../scenario/load.js';
 import type { Scenario } from '../scenario/schema.js';
 import { keysOf, shapeAt, words } from '../scenario/shape.js';
-import { SCHEME_NAMES } from '../schemes/built-in.js';
 import type { NamedScheme } from '../schemes/scheme.js';
 
 const OWN_PARAMETERS = 'assignment.parameters';
@@ -42,19 +42,13 @@ function ownOffers({ name, parameters = {} }: NamedScheme): [string, Offer][] {
   ]);
 }
 
-/** Why a live key could do nothing in this run, if so. */
-function idleIn(world: World, key: string): string | null {
-  const { users, radio, assignment } = world.scenario;
-  if (key === STEP_KEY && radio.frame_ms === null)
+/** Why a key that has an effect from the start of a run could not change during this one, if so. */
+function whyFixed({ scenario, population }: World, key: string): string | null {
+  if (key === STEP_KEY && scenario.radio.frame_ms === null)
     return 'there is a frame at each step, and frames stay evenly spaced';
-  if (key === PERIOD_KEY && assignment.policy !== 'periodic')
-    return `the policy is ${assignment.policy}, which has no period`;
-  if (key.startsWith('handover.') && users.confine)
-    return 'users are confined to their cells, and never hand over';
-  if (key !== 'users.mobility.speed_kmh' || world.population.stays.some((stay) => stay.hasUsualSpeed))
-    return null;
-  if (world.imported.movement) return 'users move as their file says';
-  return 'it speeds users along their paths, and here each stands still or has the speed of its group';
+  if (key === 'users.mobility.speed_kmh' && !population.stays.some((stay) => stay.hasUsualSpeed))
+    return 'it speeds users along their paths, and here each stands still or they move as their file says';
+  return null;
 }
 
 /** Checked as a whole, like any scenario. It leaves out what is no scenario's: a freeze, and a user's scheme's name. */
@@ -100,11 +94,10 @@ export class LiveSettings {
 
   /** Why a live key could do nothing now, if so. */
   private idleBecause(key: string): string | null {
-    const owner = key.startsWith(`${OWN_PARAMETERS}.`)
-      ? this.custom?.name
-      : SCHEME_NAMES.find((name) => key.startsWith(`assignment.${name}.`));
-    if (owner === undefined || owner === this.schemeName) return idleIn(this.world, key);
-    return printable(`it is a parameter of ${owner}, but the scheme in use is ${this.schemeName}`);
+    const { custom, schemeName } = this;
+    if (custom && custom.name !== schemeName && key.startsWith(`${OWN_PARAMETERS}.`))
+      return printable(`it is a parameter of ${custom.name}, but the scheme in use is ${schemeName}`);
+    return whyIdle(this.scenario, key, [printable(schemeName)]) ?? whyFixed(this.world, key);
   }
 
   keys(): LiveKey[] {

@@ -8,7 +8,7 @@ import { withScheme } from '../../pilots/custom.js';
 import { parseOverride, type Override } from '../../scenario/load.js';
 import type { NamedScheme, SchemeParameters } from '../../schemes/scheme.js';
 import { ownSchemeIn } from '../options/own-scheme.js';
-import type { Prepared } from '../runs/prepare.js';
+import { refuseIdleFlags, type Prepared } from '../runs/prepare.js';
 import { recordedWorld } from '../runs/trace-input.js';
 import { printNotes } from '../terminal/output.js';
 import type { ReplayOptions } from '../usage/traces.js';
@@ -66,6 +66,7 @@ export async function prepareWhatIf(
     );
   printNotes(notesOnChanges(recording));
   const bare = recordedWorld({ header: withoutParameters(header), controls }, file, overrides);
+  refuseIdleFlags(overrides, bare.scenario, options);
   const world = await withScheme(header.customScheme ? loadCustom : undefined, async (custom) => {
     if (custom?.name !== header.scheme) return bare;
     const asRecorded = recordedWorld(recording, file, overrides);

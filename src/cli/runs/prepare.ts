@@ -1,11 +1,13 @@
 import type { SchemeLoader } from '../../pilots/custom.js';
 import type { SchemeParameters } from '../../schemes/scheme.js';
+import { refuseIdle } from '../../scenario/idle-keys.js';
 import { parseOverride, resolveScenario, scenarioDocument, type Override } from '../../scenario/load.js';
+import type { Scenario } from '../../scenario/schema.js';
 import { loadInputs, makeWorld, type World } from '../../environment/world.js';
 import { inputOverrides } from '../options/input.js';
 import { ownSchemeIn } from '../options/own-scheme.js';
 import { printNotes } from '../terminal/output.js';
-import type { ScenarioOptions } from '../options/scenario.js';
+import type { ScenarioOptions, SchemeOptions } from '../options/scenario.js';
 
 export interface Prepared {
   readonly world: World;
@@ -13,6 +15,17 @@ export interface Prepared {
   readonly loadCustom?: SchemeLoader;
   /** Those that the user has set, for a check against the schemes once they are loaded. */
   readonly parameters?: SchemeParameters;
+}
+
+/** The parameters of a built-in scheme count if it runs, alone or beside another. */
+export function refuseIdleFlags(
+  overrides: readonly Override[],
+  scenario: Scenario,
+  { scheme, schemeCommand, compare }: SchemeOptions & { readonly compare?: string },
+): void {
+  const names = [schemeCommand ?? scheme ?? scenario.assignment.scheme, compare];
+  const schemes = names.flatMap((name) => name?.toLowerCase() ?? []);
+  for (const override of overrides) refuseIdle(override, [{ scenario, schemes }]);
 }
 
 /** From the scenario argument and its options to a world that is ready to run. Prints the world's notes. */
@@ -24,11 +37,13 @@ export async function prepare(fileOrName: string, options: ScenarioOptions): Pro
     { key: 'seed', value: seed, origin: '--seed' },
     { key: 'duration_s', value: duration, origin: '--duration' },
   ];
+  const overrides = set.map((text) => parseOverride(text));
   const scenario = resolveScenario(scenarioDocument(fileOrName), [
-    ...set.map((text) => parseOverride(text)),
+    ...overrides,
     ...flags.filter((flag) => flag.value !== undefined),
     ...inputOverrides(options),
   ]);
+  refuseIdleFlags(overrides, scenario, options);
   const world = makeWorld(scenario, await loadInputs(scenario));
   printNotes(world.notes);
   await boundHeapFor(world.population.maxUsers);

@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { quoted } from '../../core/text.js';
 import type { Document } from '../../scenario/document.js';
+import { refuseIdle, type Use } from '../../scenario/idle-keys.js';
 import { looksLikeCode, resolveScenario, scenarioDocument, type Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { checkCase } from './case-checks.js';
@@ -164,6 +165,21 @@ export function atPoint(error: unknown, study: StudyFile, labels: Labels): unkno
   );
 }
 
+/**
+ * A key that the study varies, or that the command line sets, must have an effect at some point. It need not at all of
+ * them, since a baseline may ignore what the other cases are tuned by.
+ */
+function refuseIdleKeys(study: StudyFile, points: readonly Point[]): void {
+  const fixed = study.set.filter(({ origin }) => origin !== '--set');
+  const uses = new Map<Override, Use[]>();
+  for (const { scenario, module, overrides } of points) {
+    const use = { scenario, schemes: [module?.name ?? scenario.assignment.scheme] };
+    for (const override of overrides.filter((each) => !fixed.includes(each)))
+      if (!uses.get(override)?.push(use)) uses.set(override, [use]);
+  }
+  for (const [override, all] of uses) refuseIdle(override, all);
+}
+
 /** The last varied key changes fastest. */
 export function pointsOf(study: StudyFile, modules: readonly SchemeModule[]): Point[] {
   refuseTooMany(study);
@@ -176,7 +192,7 @@ export function pointsOf(study: StudyFile, modules: readonly SchemeModule[]): Po
     ),
   );
   const scenarios = new Map<Override, ReturnType<typeof scenarioNamed>>();
-  return combinations.map((choices): Point => {
+  const points = combinations.map((choices): Point => {
     const labels = keys.map((key) => choices.find((choice) => choice.key === key)?.label ?? null);
     const given = [...study.set, ...choices.flatMap((choice) => choice.overrides)];
     const named = given.findLast(({ key }) => key === 'scenario') ?? given[0];
@@ -197,4 +213,6 @@ export function pointsOf(study: StudyFile, modules: readonly SchemeModule[]): Po
     if (ownCase) checkCase(ownCase, module?.name ?? scenario.assignment.scheme, modules);
     return { labels, scenario, module, source, overrides };
   });
+  refuseIdleKeys(study, points);
+  return points;
 }
