@@ -39,9 +39,12 @@ export interface Description {
 const FORMAT_NAMES: Readonly<Record<Format, string>> = {
   'sumo-fcd': 'SUMO floating-car data',
   ns2: 'ns-2 movement script',
+  ns3: 'ns-3 mobility trace',
   bonnmotion: 'BonnMotion',
   gpx: 'GPX',
-  csv: 'CSV',
+  kml: 'KML tracks',
+  nmea: 'NMEA log',
+  csv: 'table (CSV, Excel or Parquet)',
 };
 
 function positionAt(

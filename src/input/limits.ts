@@ -9,9 +9,10 @@ export const FILE_LIMITS = {
   freeBytes: 8_000_000,
   /** A BonnMotion line holds a whole track. Also bounds one XML tag, text or comment. */
   lineCharacters: 16_000_000,
-  /** Workbooks, KMZ and GeoJSON are read whole. For a zip archive, this is its unpacked size. */
+  /** Workbooks, KMZ, Parquet and GeoJSON are read whole. For a zip archive, this is its unpacked size. */
   wholeBytes: 200_000_000,
-  /** A sheet's rows times its columns. */
+  rowGroupBytes: 500_000_000,
+  /** Rows times columns, of a sheet or of a Parquet file's row group. */
   sheetCells: 50_000_000,
   csvRowCharacters: 1_000_000,
   csvColumns: 20_000,

@@ -1,7 +1,7 @@
 /** How the movers move, and what about that deserves a second look. */
 import { quoted } from '../core/text.js';
 import { counted, grouped } from './limits.js';
-import { isSampled, type Format, type FileTrack } from './movers.js';
+import type { FileTrack, Reading } from './movers.js';
 import { median, rounded } from './numbers.js';
 import { optionName } from './settings.js';
 
@@ -18,8 +18,8 @@ export interface Motion {
   /** Over the steps that move; undefined if none does. */
   readonly medianSpeed: number | undefined;
   readonly topSpeed: number | undefined;
-  readonly medianStepS: number | undefined;
-  readonly longestStep: Step | undefined;
+  /** Steps that take time. */
+  readonly steps: number;
   /** Steps at an impossible speed, and the longest of them. */
   readonly jumps: number;
   readonly longestJump: Step | undefined;
@@ -36,10 +36,8 @@ const CRAWL_MPS = 0.05;
 
 export function motionOf(tracks: readonly FileTrack[]): Motion {
   const speeds: number[] = [];
-  const durationsS: number[] = [];
-  let [jumps, repeatedTimes, absences] = [0, 0, 0];
+  let [steps, jumps, repeatedTimes, absences] = [0, 0, 0, 0];
   let topSpeed: number | undefined;
-  let longestStep: Step | undefined;
   let longestJump: Step | undefined;
   for (const { id, segments } of tracks) {
     absences += segments.length - 1;
@@ -47,16 +45,14 @@ export function motionOf(tracks: readonly FileTrack[]): Motion {
       for (let i = 1; i < t.length; i++) {
         const durationS = t[i] - t[i - 1];
         const length = Math.sqrt((x[i] - x[i - 1]) ** 2 + (y[i] - y[i - 1]) ** 2);
-        const step = { id, fromS: t[i - 1], durationS, length };
-        if (durationS > (longestStep?.durationS ?? 0)) longestStep = step;
         if (length > Math.max(LEAST_JUMP_M, JUMP_MPS * durationS)) {
           jumps++;
-          if (length > (longestJump?.length ?? 0)) longestJump = step;
+          if (length > (longestJump?.length ?? 0)) longestJump = { id, fromS: t[i - 1], durationS, length };
         }
         // Shorter than a nanosecond is the same instant, and could overflow the division.
         if (durationS < 1e-9) repeatedTimes++;
         else {
-          durationsS.push(durationS);
+          steps++;
           if (length === 0) continue;
           speeds.push(length / durationS);
           topSpeed = Math.max(topSpeed ?? 0, length / durationS);
@@ -64,13 +60,12 @@ export function motionOf(tracks: readonly FileTrack[]): Motion {
       }
     }
   }
-  const [medianSpeed, medianStepS] = [median(speeds), median(durationsS)];
-  return { medianSpeed, topSpeed, medianStepS, longestStep, jumps, longestJump, repeatedTimes, absences };
+  return { medianSpeed: median(speeds), topSpeed, steps, jumps, longestJump, repeatedTimes, absences };
 }
 
-/** `motion` is in metres. `gapsAreSplit` says that long gaps have already become absences. */
-export function motionNotes(motion: Motion, format: Format, gapsAreSplit: boolean): string[] {
-  const { medianSpeed, medianStepS, longestStep, longestJump, jumps, repeatedTimes, absences } = motion;
+/** `motion` is in metres. */
+export function motionNotes(motion: Motion, { format, waypoints }: Reading): string[] {
+  const { medianSpeed, steps, longestJump, jumps, repeatedTimes, absences } = motion;
   const who = ({ id, fromS }: Step): string => `${quoted(id)} at ${rounded(fromS, 3)} s`;
   const notes: string[] = [];
   if (longestJump) {
@@ -80,30 +75,19 @@ export function motionNotes(motion: Motion, format: Format, gapsAreSplit: boolea
         `${grouped(rounded(length, 1))} m in ${rounded(durationS, 3)} s, by ${who(longestJump)}`,
     );
   }
-  if (repeatedTimes > 0 && isSampled(format)) {
+  if (repeatedTimes > 0 && !waypoints) {
     notes.push(
       `${counted(repeatedTimes, 'repeated timestamp')} with another position; the later sample holds`,
     );
   }
   if (medianSpeed === undefined) {
-    notes.push(absences > 0 && !longestStep ? 'nobody is present in two steps in a row' : 'nobody moves');
+    notes.push(absences > 0 && steps === 0 ? 'nobody is present in two steps in a row' : 'nobody moves');
   } else if (medianSpeed > JUMP_MPS || medianSpeed < CRAWL_MPS) {
     const options = [optionName('movement', 'coordinates'), optionName('movement', 'length_unit')];
     if (format === 'csv')
       options.push(optionName('movement', 'time_unit'), optionName('movement', 'frame_rate'));
     notes.push(
       `the median speed is ${Number(medianSpeed.toPrecision(3))} m/s; check the units: ${options.join(', ')}`,
-    );
-  }
-  if (
-    isSampled(format) &&
-    !gapsAreSplit &&
-    longestStep &&
-    longestStep.durationS > Math.max(30, 10 * (medianStepS ?? 0))
-  ) {
-    notes.push(
-      `a gap of ${grouped(rounded(longestStep.durationS, 1))} s after ${who(longestStep)} is crossed in a straight line; ` +
-        `${optionName('movement', 'max_gap_s')} makes such gaps absences`,
     );
   }
   return notes;

@@ -5,9 +5,13 @@ import { looksLikeBonnMotion, readBonnMotion } from './formats/bonnmotion.js';
 import { readCsv } from './formats/csv.js';
 import { looksLikeJson } from './formats/geojson.js';
 import { GpxReader } from './formats/gpx.js';
+import { looksLikeKml, readKmlTracks } from './formats/kml.js';
+import { looksLikeNmea, readNmea } from './formats/nmea.js';
 import { looksLikeNs2, readNs2 } from './formats/ns2.js';
+import { looksLikeNs3, readNs3 } from './formats/ns3.js';
 import { SumoReader } from './formats/sumo.js';
-import { isSampled, type Format, type FileTrack, type FileSegment, type Reading } from './movers.js';
+import { withAbsences } from './gaps.js';
+import type { FileTrack, FileSegment, Reading } from './movers.js';
 import { motionOf, motionNotes, type Motion } from './motion.js';
 import { Projection } from './projection.js';
 import { METRES_PER, optionName, type MovementSettings } from './settings.js';
@@ -39,11 +43,12 @@ export function segmentsOf(tracks: readonly FileTrack[]): FileSegment[] {
 async function readFormat(text: TextFile, settings: MovementSettings): Promise<Reading> {
   const { head, file } = text;
   if (/^\s*</.test(head)) {
+    if (looksLikeKml(head)) return readKmlTracks(text, settings);
     const reader = await readXml(text, (root, place) => {
       if (root === 'fcd-export') return new SumoReader(text);
-      if (root === 'gpx') return new GpxReader(text);
+      if (root === 'gpx') return new GpxReader(text, settings);
       throw new InputError(
-        `the XML root is ${quoted(root)}; expected fcd-export (SUMO's --fcd-output) or gpx`,
+        `the XML root is ${quoted(root)}; expected fcd-export (SUMO's --fcd-output), gpx or kml`,
         place,
       );
     });
@@ -51,19 +56,27 @@ async function readFormat(text: TextFile, settings: MovementSettings): Promise<R
   }
   if (looksLikeJson(head)) throw new InputError('this is JSON; save the movement as CSV or GPX', { file });
   if (looksLikeNs2(head)) return readNs2(text);
-  return !settings.columns && looksLikeBonnMotion(head)
-    ? readBonnMotion(text, settings)
-    : readCsv(text, settings);
+  if (looksLikeNs3(head)) return readNs3(text);
+  if (settings.columns) return readCsv(text, settings);
+  if (looksLikeNmea(head)) return readNmea(text);
+  return looksLikeBonnMotion(head) ? readBonnMotion(text, settings) : readCsv(text, settings);
 }
 
 /** An option that the format has no use for would otherwise seem to have worked. */
-function noteUnused(format: Format, settings: MovementSettings, notes: string[]): void {
-  const keys = ['columns', 'decimal', 'time_unit', 'frame_rate', 'date_order', 'max_gap_s'] as const;
-  for (const key of keys) {
-    const applies = format === 'csv' || (key === 'max_gap_s' && isSampled(format));
-    if (!applies && (settings[key] ?? 'auto') !== 'auto') {
+function noteUnused({ format, waypoints }: Reading, settings: MovementSettings, notes: string[]): void {
+  const table = format === 'csv';
+  const timestamps = table || format === 'gpx' || format === 'kml';
+  const applies = {
+    columns: table,
+    decimal: table,
+    frame_rate: table,
+    time_unit: timestamps,
+    date_order: timestamps,
+    max_gap_s: !waypoints,
+  };
+  for (const key of Object.keys(applies) as (keyof typeof applies)[]) {
+    if (!applies[key] && (settings[key] ?? 'auto') !== 'auto')
       notes.push(`${optionName('movement', key)} has no effect on this format`);
-    }
   }
 }
 
@@ -72,26 +85,29 @@ function staysAfterLast({ stays, segments }: FileTrack, { after_last }: Movement
   return after_last === 'stay' || (stays && (after_last !== 'leave' || segments[0].t.length === 1));
 }
 
+function tracksOf(reading: Reading, settings: MovementSettings, text: TextFile): FileTrack[] {
+  const { format, movers, clock, waypoints, maxGapS } = reading;
+  const { length_unit = 'auto' } = settings;
+  // A table has converted its own lengths, since its headers may give a unit too.
+  if (length_unit !== 'auto' && format !== 'csv') movers.scale(METRES_PER[length_unit]);
+  const tracks = movers
+    .tracks(clock, text.notes)
+    .map((track) => ({ ...track, stays: staysAfterLast(track, settings) }));
+  return waypoints ? tracks : withAbsences(tracks, settings.max_gap_s ?? maxGapS, text);
+}
+
 export function readMovementFile(path: string, settings: MovementSettings): Promise<MovementFile> {
   return withTextFile(
     path,
     (sheet) => holdsTable(sheet, settings, 'movement'),
     async (text) => {
       const { file, notes } = text;
-      const { format, movers, declared, clock, columns, recordsS, maxGapS } = await readFormat(
-        text,
-        settings,
-      );
+      const reading = await readFormat(text, settings);
+      const { format, movers, declared, clock, columns, recordsS } = reading;
       if (movers.samples === 0) throw new InputError('the file holds no movers', { file });
 
-      noteUnused(format, settings, notes);
-      const gapS = isSampled(format) ? (settings.max_gap_s ?? maxGapS) : undefined;
-      const { length_unit = 'auto' } = settings;
-      // A table has converted its own lengths, since its headers may give a unit too.
-      if (length_unit !== 'auto' && format !== 'csv') movers.scale(METRES_PER[length_unit]);
-      const tracks = movers
-        .tracks(clock, gapS ?? Infinity, notes)
-        .map((track) => ({ ...track, stays: staysAfterLast(track, settings) }));
+      noteUnused(reading, settings, notes);
+      const tracks = tracksOf(reading, settings, text);
       const segments = segmentsOf(tracks);
       const source = { section: 'movement', file, notes } as const;
       const coordinates = movers.evidence.settle(
@@ -110,7 +126,7 @@ export function readMovementFile(path: string, settings: MovementSettings): Prom
       ] as const;
       const { samples } = movers;
       const motion = motionOf(projected);
-      notes.push(...motionNotes(motion, format, gapS !== undefined));
+      notes.push(...motionNotes(motion, reading));
       return {
         file,
         format,

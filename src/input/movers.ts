@@ -19,12 +19,7 @@ export interface FileTrack {
   readonly stays: boolean;
 }
 
-export type Format = 'sumo-fcd' | 'ns2' | 'bonnmotion' | 'gpx' | 'csv';
-
-/** Samples far apart may hide an absence. Waypoints are far apart because the way between them is straight. */
-export function isSampled(format: Format): boolean {
-  return format !== 'ns2' && format !== 'bonnmotion';
-}
+export type Format = 'sumo-fcd' | 'ns2' | 'ns3' | 'bonnmotion' | 'gpx' | 'kml' | 'nmea' | 'csv';
 
 /** What a reader hands back. */
 export interface Reading {
@@ -34,6 +29,8 @@ export interface Reading {
   readonly clock: Clock;
   /** The header of each CSV column that was used, by its role. */
   readonly columns?: Readonly<Record<string, string>>;
+  /** The points are corners of straight paths, not samples, so a long gap between two is no absence. */
+  readonly waypoints?: boolean;
   /** Samples further apart than this have an absence between them. */
   readonly maxGapS?: number;
   /** The first and last record's time, where those are not the first and last sample's. */
@@ -161,7 +158,7 @@ export class Movers {
   }
 
   /** Everyone's samples in seconds and in time order, without exact repeats. Call it once, at the end. */
-  tracks({ toSeconds }: Clock, maxGapS: number, notes: string[]): FileTrack[] {
+  tracks({ toSeconds }: Clock, notes: string[]): FileTrack[] {
     const { t, file } = this;
     for (let i = 0; i < this.samples; i++) {
       if (toSeconds) t[i] = toSeconds(t[i]);
@@ -171,19 +168,9 @@ export class Movers {
     const chainsOf = Array.from(this.byId, (): SampleChain[] => []);
     for (const chain of this.chains) chainsOf[chain.mover.index].push(chain);
 
-    let [segmentCount, kept] = [0, 0];
+    let kept = 0;
     const tracks = Array.from(this.byId.values(), ({ id, index, stays }) => {
-      const segments: FileSegment[] = [];
-      for (const order of this.inTimeOrder(chainsOf[index])) {
-        let from = 0;
-        for (let i = 1; i <= order.length; i++) {
-          // The margin keeps a gap of exactly the limit from hanging on a rounding error.
-          if (i < order.length && t[order[i]] - t[order[i - 1]] <= maxGapS + 1e-6) continue;
-          checkSegments(++segmentCount, { file });
-          segments.push(this.segmentOf(order.slice(from, i)));
-          from = i;
-        }
-      }
+      const segments = this.inTimeOrder(chainsOf[index]).map((order) => this.segmentOf(order));
       for (const segment of segments) kept += segment.t.length;
       return { id, segments, stays };
     });
@@ -226,7 +213,7 @@ export class Movers {
   }
 }
 
-function checkSegments(count: number, place: Place): void {
+export function checkSegments(count: number, place: Place): void {
   if (count > FILE_LIMITS.segments)
     throw pastLimit('the file passes', FILE_LIMITS.segments, 'stretches of presence', place);
 }

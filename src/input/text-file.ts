@@ -1,6 +1,8 @@
 /** A user's file as a stream of text, whatever its compression, encoding and line ends. */
 import { isAscii } from 'node:buffer';
 import { open } from 'node:fs/promises';
+import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
 import { Readable } from 'node:stream';
 import { decoderFor } from '../core/decoding.js';
 import { fileProblem, InputError } from '../core/errors.js';
@@ -17,9 +19,13 @@ export interface TextFile {
   readonly chunks: AsyncIterable<string>;
   /** What the user should be told about this file; readers add to it. */
   readonly notes: string[];
+  /** In a KMZ, the file that a link leads to, or none if it has been read. Undefined if it is not in the archive. */
+  readonly follow?: (link: string) => Promise<TextFile[] | undefined>;
 }
 
 const PIECE_BYTES = 64 * 1024;
+/** The bytes with which these formats begin. */
+const [GZIP, ZIP, PARQUET] = ['\x1f\x8b', 'PK\x03\x04', 'PAR1'];
 
 /** Reads ahead by at least `size`, and gives back those pieces and the whole stream. */
 async function peek<T extends { length: number }>(
@@ -76,10 +82,13 @@ async function* decoded(
   yield decoder.end() ?? '';
 }
 
-async function textOf(bytes: AsyncIterable<Buffer>, file: string): Promise<TextFile> {
-  const notes: string[] = [];
-  const [start, chunks] = await peek(decoded(bytes, file, notes), FILE_LIMITS.headerCharacters);
+async function textFile(text: AsyncIterable<string>, file: string, notes: string[] = []): Promise<TextFile> {
+  const [start, chunks] = await peek(text, FILE_LIMITS.headerCharacters);
   return { file, head: start.join(''), chunks, notes };
+}
+
+function decodedFile(bytes: AsyncIterable<Buffer>, file: string, notes: string[] = []): Promise<TextFile> {
+  return textFile(decoded(bytes, file, notes), file, notes);
 }
 
 /** All of a stream, for the formats that cannot be read piece by piece. */
@@ -93,22 +102,53 @@ export async function gathered<T extends { length: number }>(
   return pieces;
 }
 
-function* inPieces(bytes: Buffer): Generator<Buffer> {
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
+function inPieces<T>(length: number, slice: (from: number, to: number) => T): AsyncIterable<T> {
+  const pieces = Math.ceil(length / PIECE_BYTES);
+  return Readable.from(
+    Array.from({ length: pieces }, (_, i) => slice(i * PIECE_BYTES, (i + 1) * PIECE_BYTES)),
+  );
 }
 
-/** The KML in a KMZ, or the first of a workbook's sheets that is `wanted`, as CSV. */
-async function unzipped(
-  bytes: AsyncIterable<Buffer>,
+/** A KMZ's main file is doc.kml, or else the first one nearest the top. It may link to the others. */
+async function mainKml(files: ReadonlyMap<string, Buffer>, file: string): Promise<TextFile> {
+  const rank = (name: string): number =>
+    2 * name.split('/').length - (/(?:^|\/)doc\.kml$/i.test(name) ? 1 : 0);
+  const [main, rival] = [...files.keys()].sort((a, b) => rank(a) - rank(b));
+  const notes =
+    rival && rank(rival) === rank(main)
+      ? [`the KMZ has no doc.kml, so ${quoted(main)} was taken for its main file`]
+      : [];
+  const unread = new Set(files.keys());
+  const opened = async (name: string): Promise<TextFile> => {
+    unread.delete(name);
+    const bytes = files.get(name)!;
+    const follow = async (link: string): Promise<TextFile[] | undefined> => {
+      const spellings = [link, unescape(link)].map((path) => posix.join(posix.dirname(name), path));
+      const linked = spellings.find((path) => files.has(path));
+      return linked === undefined ? undefined : unread.has(linked) ? [await opened(linked)] : [];
+    };
+    const pieces = inPieces(bytes.length, (from, to) => bytes.subarray(from, to));
+    return {
+      ...(await decodedFile(pieces, name === main ? file : `${file}/${printable(name)}`, notes)),
+      follow,
+    };
+  };
+  return opened(main);
+}
+
+/** The first of a workbook's sheets that is `wanted`. */
+async function chosenSheet(
+  tables: ReadonlyMap<string, string>,
   file: string,
   wanted: (sheet: TextFile) => boolean,
 ): Promise<TextFile> {
-  const { partsOf } = await import('./zip.js');
-  const parts = await partsOf(Buffer.concat(await gathered(bytes, file)), file);
   const sheets = await Promise.all(
-    parts.map(async ({ name, content }) => ({
+    Array.from(tables, async ([name, csv]) => ({
       name,
-      text: await textOf(Readable.from(inPieces(content)), file),
+      text: await textFile(
+        inPieces(csv.length, (from, to) => csv.slice(from, to)),
+        file,
+      ),
     })),
   );
   const [first = sheets[0], ...others] =
@@ -120,6 +160,21 @@ async function unzipped(
     );
   }
   return first.text;
+}
+
+/** The text of a file that is no longer gzipped. The libraries for the binary formats are loaded only when needed. */
+async function textOf(
+  source: AsyncIterable<Buffer>,
+  file: string,
+  wanted: (sheet: TextFile) => boolean,
+): Promise<TextFile> {
+  const [first, bytes] = await peek(source, 4);
+  const magic = Buffer.concat(first).toString('latin1', 0, 4);
+  if (magic !== PARQUET && magic !== ZIP) return decodedFile(bytes, file);
+  const whole = Buffer.concat(await gathered(bytes, file));
+  if (magic === PARQUET) return textFile((await import('./parquet.js')).parquetAsCsv(whole, file), file);
+  const archive = await (await import('./zip.js')).openArchive(whole, file);
+  return 'kml' in archive ? mainKml(archive.kml, file) : chosenSheet(archive.sheets, file, wanted);
 }
 
 /** Opens `path`, hands its text to `read`, and closes it again. `wanted` chooses among a workbook's sheets. */
@@ -144,12 +199,9 @@ export async function withTextFile<T>(
     const { size } = await handle.stat();
     if (size > FILE_LIMITS.bytes) throw pastLimit('the file passes', FILE_LIMITS.bytes, 'bytes', { file });
     const [first, bytes] = await peek(stored(), 4);
-    const magic = Buffer.concat(first).toString('hex', 0, 4);
-    const gzip = magic.startsWith('1f8b');
+    const gzip = Buffer.concat(first).toString('latin1', 0, 2) === GZIP;
     if (gzip) await checkStatedSize(handle, size, file);
-    const text = await (magic === '504b0304'
-      ? unzipped(bytes, file, wanted)
-      : textOf(gzip ? gunzipped(bytes, file) : bytes, file));
+    const text = await textOf(gzip ? gunzipped(bytes, file) : bytes, file, wanted);
     if (text.head.length < FILE_LIMITS.headerCharacters && text.head.trim() === '')
       throw new InputError('the file is empty', { file });
     return await read(text);

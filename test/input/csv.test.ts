@@ -160,9 +160,9 @@ describe('time', () => {
     expect(read.warnings.join()).toMatch(/1 exact repeat.*1 repeated timestamp/);
   });
 
-  test('a long gap is reported, and an option makes it an absence', async () => {
+  test('a long gap is an absence, and an option sets how long', async () => {
     const text = timed('0', '1', '2', '600', '601');
-    expect((await movement(text)).warnings.join()).toMatch(/gap of 598 s.*--max-gap/);
+    expect((await movement(text)).warnings.join()).toMatch(/absent during 1 gap.*--max-gap/);
     const split = await movement(text, { max_gap_s: 1 });
     expect([split.at(1.5), split.at(300)]).toEqual([[201.5, 0], null]);
   });
@@ -241,3 +241,29 @@ describe('coordinates', () => {
     expect(await refusal(movement(text))).toMatch(message),
   );
 });
+
+describe('a known word in a longer header', () => {
+  test.for([
+    ['Record Time,x,y\n0,200,7\n10,300,7\n', [250, 7]],
+    ['Log\nTime of fix (ms),Receiver Longitude,Receiver Latitude\n0,10,50\n10000,10.001,50\n', [10.0005, 50]],
+    ['Record Time,Lat Accel,Long Accel,x,y\n0,0.1,0.2,200,7\n10,0.1,0.2,300,7\n', [250, 7]],
+  ] as const)('serves where no header is known, and the reader says so: %#', async ([text, position]) => {
+    const read = await movement(text);
+    expect([read.at(5), read.warnings[0]]).toEqual([position, expect.stringMatching(/was taken for time/)]);
+  });
+
+  test('is refused if two headers have it', async () =>
+    expect(await refusal(movement('Record Time,Travel Time,x,y\n0,5,200,7\n'))).toMatch(
+      /could both be time/,
+    ));
+});
+
+test.for(['0 0 1000 1000 5 5', '12 500 500 1', '3 100'])(
+  'the line "%s" above a table without a header is no row',
+  async (line) => {
+    const text = `${line}\n0 200 300\n1 210 300\n2 220 300\n`;
+    const read = await movement(text, { columns: 'time=1,x=2,y=3' });
+    expect([read.samples, read.at(1.5)]).toEqual([3, [215, 300]]);
+    expect(await refusal(movement(text))).toMatch(/--columns/);
+  },
+);

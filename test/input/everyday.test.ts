@@ -12,8 +12,11 @@ import { readMovementFile } from '../../src/input/movement-file.js';
 import { documentOf } from '../../src/scenario/document.js';
 import { resolveScenario } from '../../src/scenario/load.js';
 
-const FOLDER = packagePath('test/fixtures/input/everyday');
-const CASES = Object.entries<any>(JSON.parse(readFileSync(`${FOLDER}/expected.json`, 'utf8')));
+const CASES = ['everyday', 'everyday-2'].flatMap((name) => {
+  const folder = packagePath(`test/fixtures/input/${name}`);
+  const cases = Object.entries<any>(JSON.parse(readFileSync(`${folder}/expected.json`, 'utf8')));
+  return cases.map(([title, details]) => [title, { ...details, folder }] as const);
+});
 
 /** Goes from the flags through the scenario's keys, as a run does. */
 function settingsOf(args: string[]) {
@@ -52,12 +55,13 @@ const COMMANDS = {
   },
 };
 
-test.for(CASES)('%s', async ([name, { args, says, expect: wanted }]) => {
-  const [command, ...rest] = args.map((arg) => (arg === name ? `${FOLDER}/${name}` : arg));
+test.for(CASES)('%s', async ([title, { folder, args, says, expect: wanted }]) => {
+  const [name] = title.split(' ');
+  const [command, ...rest] = args.map((arg) => (arg === name ? `${folder}/${name}` : arg));
   const found = await COMMANDS[command](rest).catch((error) => error);
   if (says) {
     expect(found).toBeInstanceOf(InputError);
-    expect(found.message.replace(`${FOLDER}/${name}`, '')).toContain(says);
+    expect(found.message.replaceAll(`${folder}/${name}`, '')).toContain(says);
     return;
   }
   if (found instanceof Error) throw found;

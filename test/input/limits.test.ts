@@ -36,7 +36,11 @@ test.for<[string, () => string | Buffer, RegExp]>([
   ],
   ['a workbook', () => 'PK\u0003\u0004....', /save the sheet as CSV/],
   ['binary data', () => Buffer.from([137, 80, 78, 71, 0, 0, 0, 13]), /binary data/],
-  ['prose', () => 'Dear reader\nthis is a letter\n', /not SUMO FCD, ns-2, BonnMotion, GPX or CSV/],
+  [
+    'prose',
+    () => 'Dear reader\nthis is a letter\n',
+    /not SUMO FCD, ns-2, ns-3, BonnMotion, GPX, KML, NMEA or a table/,
+  ],
   ['an empty file', () => ' \n', /is empty/],
 ])('%s is refused', async ([, content, message]) =>
   expect(await refusal(movement(content()))).toMatch(message),

@@ -142,3 +142,11 @@ describe('a length unit', () => {
     );
   });
 });
+
+test.for([
+  ['45N3018', '07E1245', [7.2125, 45.505]],
+  ['45S3018', '007W1245.0', [-7.2125, -45.505]],
+  ['45N3018', '07E0018', [7.005, 45.505]],
+] as const)('%s %s are degrees, minutes and seconds', async ([lat, lon, position]) =>
+  expect((await movement(`t,lat,lon\n0,${lat},${lon}\n`)).at(0)).toEqual(position),
+);

@@ -95,6 +95,51 @@ describe('KML', () => {
     },
   );
 
+  const placemark = (name: string, lon: number) =>
+    `<Placemark><name>${name}</name><Point><coordinates>${lon},48</coordinates></Point></Placemark>`;
+  const link = (href: string) => `<NetworkLink><Link><href>${href}</href></Link></NetworkLink>`;
+  const kmz = (files: Record<string, string>) =>
+    zipSync(
+      Object.fromEntries(Object.entries(files).map(([name, body]) => [name, strToU8(`<kml>${body}</kml>`)])),
+    );
+
+  test("a KMZ's main file is read, with the layers that it links to, each once", async () => {
+    const archive = kmz({
+      'old.kml': placemark('old', 16),
+      '._doc.kml': '\0',
+      'doc.kml': link('layers/a.kml') + link('layers/b%20c.kml'),
+      'layers/a.kml': placemark('A', 16.1) + link('../doc.kml') + link('b c.kml'),
+      'layers/b c.kml': placemark('B', 16.2),
+    });
+    expect(await sites(archive)).toMatchObject({
+      list: [
+        ['A', 16.1, 48],
+        ['B', 16.2, 48],
+      ],
+      notes: '',
+    });
+  });
+
+  test('a link that leaves the archive is not followed, and a KMZ without doc.kml says what was read', async () => {
+    const archive = kmz({
+      'x/y.kml': placemark('Y', 16),
+      'a.kml': placemark('A', 16.1) + link('../z.kml'),
+      'b.kml': '',
+    });
+    expect(await sites(archive)).toMatchObject({
+      list: [['A', 16.1, 48]],
+      notes: expect.stringMatching(/"a.kml" was taken.*\n.*not followed/),
+    });
+  });
+
+  test('the place of a photo is no site', async () => {
+    const photo =
+      '<PhotoOverlay><name>view</name><Point><coordinates>16.3,48</coordinates></Point></PhotoOverlay>';
+    expect((await sites(`<kml>${photo}${placemark('A', 16.1)}${photo}</kml>`)).list).toEqual([
+      ['A', 16.1, 48],
+    ]);
+  });
+
   test('decimal commas and other XML are refused', async () => {
     expect(await refusal(sites(kml.replace('16.2,48.4,0', '16,2,48,4')))).toMatch(
       /data:2: the point is "16,2,48,4"/,
@@ -128,6 +173,25 @@ describe('Excel', () => {
       last_time_s: 20.5,
       samples: 3,
     });
+  });
+
+  test.for([1000, 1, 250])('times %i ms apart are read to the millisecond', async (stepMs) => {
+    const parts = unzipSync(workbook);
+    const style = /<c r="\w+" s="(\d+)"/.exec(strFromU8(parts['xl/worksheets/sheet4.xml']))![1];
+    const number = (cell: string, value: number, attribute = '') =>
+      `<c r="${cell}"${attribute}><v>${value}</v></c>`;
+    const header = ['time', 'x', 'y'].map(
+      (name, i) => `<c r="${'ABC'[i]}1" t="inlineStr"><is><t>${name}</t></is></c>`,
+    );
+    const rows = Array.from({ length: 50 }, (_, i) => {
+      const days = 45_356.5 + (i * stepMs) / 86_400_000;
+      const row = i + 2;
+      return `<row r="${row}">${number(`A${row}`, days, ` s="${style}"`)}${number(`B${row}`, 200 + i)}${number(`C${row}`, 0)}</row>`;
+    });
+    const sheet = `<worksheet><sheetData><row r="1">${header.join('')}</row>${rows.join('')}</sheetData></worksheet>`;
+    const read = await movement(zipSync({ ...parts, 'xl/worksheets/sheet4.xml': strToU8(sheet) }));
+    expect(read.time_origin).toBe('2024-03-05T12:00:00Z');
+    expect(rows.map((_, i) => read.at((i * stepMs) / 1000)![0])).toEqual(rows.map((_, i) => 200 + i));
   });
 
   test("a fault names the sheet's row, and damage is refused", async () => {

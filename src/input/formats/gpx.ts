@@ -1,11 +1,11 @@
 /** GPX 1.0 and 1.1: a track is a mover, and each of its segments a stretch of presence. */
 import { InputError, type Place } from '../../core/errors.js';
-import { quoted } from '../../core/text.js';
-import { DateReader } from '../dates.js';
+import { timestampReader, type TimeReader } from '../clocks.js';
 import { counted, grouped } from '../limits.js';
 import { ABSENT, Movers, type Reading } from '../movers.js';
 import { requireNumber } from '../numbers.js';
 import { PlaceholderFilter } from '../placeholders.js';
+import type { MovementSettings } from '../settings.js';
 import type { TextFile } from '../text-file.js';
 import type { Attributes, XmlVisitor } from '../xml.js';
 
@@ -20,7 +20,7 @@ interface TrackPoint {
 
 export class GpxReader implements XmlVisitor {
   private readonly movers: Movers;
-  private readonly dates = new DateReader();
+  private readonly times: TimeReader;
   private track = -1;
   private segment = 0;
   private lastSegment = 0;
@@ -30,7 +30,11 @@ export class GpxReader implements XmlVisitor {
   private untimed = 0;
   private otherPoints = 0;
 
-  constructor(private readonly text: TextFile) {
+  constructor(
+    private readonly text: TextFile,
+    settings: MovementSettings,
+  ) {
+    this.times = timestampReader(text.file, settings);
     this.movers = new Movers(text.file);
   }
 
@@ -70,17 +74,10 @@ export class GpxReader implements XmlVisitor {
       this.firstUntimed ??= place;
       return;
     }
-    const slotTime = this.dates.read(time.text, time.place);
-    if (slotTime === undefined) {
-      throw new InputError(
-        `the time is ${quoted(time.text)}, not a date such as 2024-03-29T22:50:22Z`,
-        time.place,
-      );
-    }
     const mover = this.movers.get(String(track), place);
     if (segment !== this.lastSegment) mover.last = ABSENT;
     this.lastSegment = segment;
-    this.movers.add(mover, slotTime, lon, lat, place);
+    this.movers.add(mover, this.times.read(time.text, time.place), lon, lat, place);
   }
 
   finish(): Reading {
@@ -101,6 +98,6 @@ export class GpxReader implements XmlVisitor {
       );
     }
     if (otherPoints > 0) notes.push(`left out ${counted(otherPoints, 'point')} of routes and waypoints`);
-    return { format: 'gpx', movers, declared: 'degrees', clock: this.dates.finish(notes) };
+    return { format: 'gpx', movers, declared: 'degrees', clock: this.times.finish(notes) };
   }
 }

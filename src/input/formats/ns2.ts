@@ -3,13 +3,20 @@ import { InputError, type Place } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
 import { counted, FILE_LIMITS, pastLimit } from '../limits.js';
 import { Movers, SECONDS, type FileMover, type Reading } from '../movers.js';
-import { requireNumber } from '../numbers.js';
+import { median, requireNumber } from '../numbers.js';
 import { eachLine, type TextFile } from '../text-file.js';
 
 type Command = { readonly timeS: number; readonly line: number } & (
   | { readonly verb: 'x' | 'y'; readonly value: number }
   | { readonly verb: 'go'; readonly x: number; readonly y: number; readonly speed: number }
 );
+
+interface Script {
+  readonly mover: FileMover;
+  /** The name of the Tcl array that holds the node. */
+  readonly array: string;
+  readonly commands: Command[];
+}
 
 /** A command outside `at` runs while the script loads, before everything scheduled. */
 const ON_LOAD = -1;
@@ -104,10 +111,40 @@ function play(mover: FileMover, commands: readonly Command[], movers: Movers, fi
   mover.stays = true;
 }
 
+/**
+ * The time step, if SUMO's traceExporter wrote the script. It gives each vehicle a setdest for every step in which it
+ * is on the road, to where it is at that moment. So the first goes to the start position, and each other lies about
+ * one step's drive from the one before.
+ */
+function exportedStepS(scripts: readonly Script[]): number | undefined {
+  const stepsS: number[] = [];
+  const timesToArriveS: number[] = [];
+  for (const { commands } of scripts) {
+    const [x, y, first] = commands;
+    const startsInPlace =
+      x.verb === 'x' && y?.verb === 'y' && first?.verb === 'go' && first.x === x.value && first.y === y.value;
+    if (!startsInPlace) return undefined;
+    let before = first;
+    for (const command of commands.slice(3)) {
+      if (command.verb !== 'go') return undefined;
+      stepsS.push(command.timeS - before.timeS);
+      if (command.speed > 0)
+        timesToArriveS.push(Math.hypot(command.x - before.x, command.y - before.y) / command.speed);
+      before = command;
+    }
+  }
+  const stepS = median(stepsS) ?? 0;
+  const even = stepsS.filter((one) => Math.abs(one - stepS) < 1e-6).length;
+  const arrivalSteps = (median(timesToArriveS) ?? stepS) / stepS;
+  return even >= Math.max(2, 0.8 * stepsS.length) && arrivalSteps > 0.5 && arrivalSteps < 2
+    ? stepS
+    : undefined;
+}
+
 export async function readNs2(text: TextFile): Promise<Reading> {
   const { file, notes } = text;
   const movers = new Movers(file);
-  const scripts: { mover: FileMover; array: string; commands: Command[] }[] = [];
+  const scripts: Script[] = [];
   const ignored = { count: 0, line: 0 };
   let [firstS, lastS, count] = [Infinity, 0, 0];
 
@@ -154,19 +191,20 @@ export async function readNs2(text: TextFile): Promise<Reading> {
       `left out ${counted(ignored.count, 'command')} not about movement, the first on line ${ignored.line}`,
     );
   }
-  for (const { mover, commands } of scripts) {
-    play(
-      mover,
-      commands.sort((a, b) => a.timeS - b.timeS),
-      movers,
-      file,
-    );
+  for (const { commands } of scripts) commands.sort((a, b) => a.timeS - b.timeS);
+  const reading = { format: 'ns2', movers, declared: 'usually-metres', clock: SECONDS } as const;
+  const stepS = exportedStepS(scripts);
+  if (stepS === undefined) {
+    for (const { mover, commands } of scripts) play(mover, commands, movers, file);
+    return { ...reading, waypoints: true, recordsS: [Math.min(firstS, lastS), lastS] };
   }
-  return {
-    format: 'ns2',
-    movers,
-    declared: 'usually-metres',
-    clock: SECONDS,
-    recordsS: [Math.min(firstS, lastS), lastS],
-  };
+  for (const { mover, commands } of scripts) {
+    for (const command of commands)
+      if (command.verb === 'go')
+        movers.add(mover, command.timeS, command.x, command.y, { file, line: command.line });
+  }
+  notes.push(
+    "read as SUMO's export: each setdest is a vehicle's position, and a vehicle is present only while it has them",
+  );
+  return { ...reading, maxGapS: 1.5 * stepS };
 }

@@ -78,8 +78,8 @@ export class SumoReader implements XmlVisitor {
       movers: this.movers,
       declared: this.declared(),
       clock: SECONDS,
-      // Without its empty steps, only the clock shows that everyone was away.
-      maxGapS: this.isOn('fcd-output.skip-empty') ? 1.5 * this.shortestStepS : undefined,
+      // The file lists every absence. But where it leaves out empty steps, only the clock shows that everyone was away.
+      maxGapS: this.isOn('fcd-output.skip-empty') ? 1.5 * this.shortestStepS : Infinity,
     };
   }
 

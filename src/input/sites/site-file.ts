@@ -4,7 +4,7 @@ import { LIMITS } from '../../core/limits.js';
 import { quoted } from '../../core/text.js';
 import { CoordinateEvidence } from '../coordinates.js';
 import { looksLikeJson, readGeoJson } from '../formats/geojson.js';
-import { readKml } from '../formats/kml.js';
+import { readKmlSites } from '../formats/kml.js';
 import { counted, FILE_LIMITS, grouped, pastLimit } from '../limits.js';
 import { rounded } from '../numbers.js';
 import { extentOf, Projection, wrapLongitude, type Positions } from '../projection.js';
@@ -43,7 +43,7 @@ function distinctIds(names: readonly string[]): string[] {
 }
 
 async function sourceOf(text: TextFile, settings: SiteSettings): Promise<SiteSource> {
-  if (/^\s*</.test(text.head)) return mapSites(await readKml(text), text, settings);
+  if (/^\s*</.test(text.head)) return mapSites(await readKmlSites(text), text, settings);
   return looksLikeJson(text.head)
     ? mapSites(await readGeoJson(text), text, settings)
     : tableSites(text, settings);

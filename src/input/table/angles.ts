@@ -10,8 +10,8 @@ const SEXAGESIMAL = new RegExp(
   String.raw`^([+-])?(\d{1,3}(?:\.\d+)?)(?:[°º˚d:\s-]+${PART}(?:(?:['′’´:\s-]+)${PART}\s?(?:["″”]|['′’´]{2})?|\s?['′’´])?|\s?[°º˚])?$`,
 );
 
-/** With a hemisphere, as in 0930020W, six or seven digits are degrees, minutes and seconds. */
-const PACKED = /^(\d{2,3})(\d\d)(\d\d(?:\.\d+)?)$/;
+/** Degrees, minutes and seconds without marks between them, as in 0930020W or 93W0020, once the hemisphere is a space. */
+const PACKED = /^(\d{2,3}|\d{1,3} +)(\d\d)(\d\d(?:\.\d+)?)$/;
 
 /** NaN unless only the last part has a fraction, and minutes and seconds are below 60. */
 export function sexagesimal(degrees: number, minutes: number, seconds: number): number {
@@ -32,7 +32,7 @@ export function inHemisphere(angle: number, side: string | undefined, sides: Sid
 export function angleOf(cell: string, sides: Sides): number {
   const text = cell.replace('−', '-').replace(',', '.');
   // 1E02 is two minutes past one degree east: programs write an exponent with a sign or after a point.
-  const plain = /^\d+E\d\d$/.test(text) ? NaN : plainNumber(text);
+  const plain = /^\d+E\d\d(?:\d\d)?$/.test(text) ? NaN : plainNumber(text);
   if (!Number.isNaN(plain) || text.length > 60) return plain;
   const letters = text.match(/[NSEW]/gi) ?? [];
   const parts = SEXAGESIMAL.exec(

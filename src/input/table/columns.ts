@@ -3,7 +3,7 @@ import { InputError, type Place } from '../../core/errors.js';
 import { alternatives, quoted } from '../../core/text.js';
 import { isDate } from '../dates.js';
 import { optionName, type Section } from '../settings.js';
-import { hasTimeOfDay, isMissing, isPoint } from './cells.js';
+import { hasTimeOfDay, isMissing, isPoint, isValue } from './cells.js';
 import { DEGREES_PER_UNIT, HEMISPHERES, ID_NAMES, METRES_PER_UNIT, NAMES, TIME_UNITS } from './spellings.js';
 
 export type Role = 'id' | keyof typeof NAMES;
@@ -110,10 +110,16 @@ export class Header {
     private readonly below: () => readonly (readonly string[])[] = () => [],
     /** The row under the names, if that holds their units. */
     private readonly units: readonly string[] = [],
+    /** The roles for which one known word in a longer header is enough. */
+    private readonly loose: readonly Role[] = [],
   ) {}
 
   withUnits(units: readonly string[]): Header {
-    return new Header(this.cells, this.chosen, this.section, this.below, units);
+    return new Header(this.cells, this.chosen, this.section, this.below, units, this.loose);
+  }
+
+  loosened(roles: readonly Role[]): Header {
+    return new Header(this.cells, this.chosen, this.section, this.below, this.units, roles);
   }
 
   /** Where merged cells leave the header empty, the row of units names the column. */
@@ -179,6 +185,15 @@ export class Header {
     const named = patterns
       .map((pattern) => free.filter(({ name }) => pattern.test(name)))
       .filter((group) => group.length > 0);
+    if (named.length === 0 && this.loose.includes(role)) {
+      const worded = free.filter(
+        (column) =>
+          wordsOf(column.header.split(/[([]/)[0]).some((word) =>
+            patterns.some((pattern) => pattern.test(word)),
+          ) && this.cellsUnder(column, 10).some((cell) => isValue(cell)),
+      );
+      if (worded.length > 0) return [worded];
+    }
     const test = CONTENT[role];
     if (named.length > 0 || !test) return named;
     // A row that passes the test itself is data, not a header.

@@ -1,5 +1,6 @@
 /** Times without a unit that are not seconds: frame numbers, and clocks and dates without their separators. */
 import { quoted } from '../../core/text.js';
+import { withColons } from '../clocks.js';
 import { timeOfDay } from '../dates.js';
 import { median } from '../numbers.js';
 import { optionName } from '../settings.js';
@@ -14,11 +15,6 @@ export function ungrouped({ decimals, structure }: PositionTable, text: string):
   return /^[1-9]\d{0,2}[.,\s'’]\d{3}(?:[.,]\d+)?$/.test(text)
     ? String(decimals.read(text, 'the time', structure.place))
     : text;
-}
-
-/** 93005.5 as 09:30:05.5. Other text is left for the reader to refuse. */
-export function withColons(text: string): string {
-  return text.replace(/^\d{1,6}(?!\d)/, (digits) => digits.padStart(6, '0').replace(/(..)(..)/, '$1:$2:'));
 }
 
 /** Read as seconds, hhmmss leaps by 40 at each full minute. `likely` says that the leaps are there. */

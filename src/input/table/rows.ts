@@ -33,6 +33,13 @@ export function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
+/** A row of a workbook or a Parquet file. It stays on one line, so that a message's line is that row. */
+export function csvLine(cells: readonly string[]): string {
+  const quote = (cell: string): string =>
+    /[",\r\n]/.test(cell) ? `"${cell.replace(/[\r\n]+/g, ' ').replaceAll('"', '""')}"` : cell;
+  return `${cells.map(quote).join(',')}\n`;
+}
+
 type Emit = (record: readonly string[], line: number) => void;
 
 /** Feeds text to the CSV parser; no text means the end. */

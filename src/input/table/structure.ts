@@ -53,13 +53,17 @@ function noHeader(
   section: Section,
 ): InputError {
   const example = section === 'sites' ? 'lat=2,lon=3' : 'id=1,time=2,x=3,y=4';
-  const advice = `Name or number the columns with ${optionName(section, 'columns')}, such as ${example}`;
+  const option = `${optionName(section, 'columns')}, such as ${example}`;
+  const advice = `Name or number the columns with ${option}`;
   if (!best) {
     const kinds =
       section === 'sites'
-        ? 'a list of sites in CSV, Excel, GeoJSON or KML'
-        : 'SUMO FCD, ns-2, BonnMotion, GPX or CSV';
-    return new InputError(`this is not ${kinds}`, { file, line: 1 });
+        ? 'a list of sites in CSV, Excel, Parquet, GeoJSON or KML'
+        : 'SUMO FCD, ns-2, ns-3, BonnMotion, GPX, KML, NMEA or a table';
+    return new InputError(`this is not ${kinds}. A table needs a header, or else ${option}`, {
+      file,
+      line: 1,
+    });
   }
   const { cells, chosen } = best.header;
   const names = best.missing.map((role) => (chosen[role] === undefined ? role : quoted(chosen[role])));
@@ -97,7 +101,14 @@ function numberedStructure(
   const [typical] = placed.filter(({ place }) => place.line === middle).sort((a, b) => rank(a) - rank(b));
   if (!typical) return undefined;
   const same = rows.filter(({ delimiter }) => delimiter === typical.delimiter);
-  const start = same.findIndex(({ header }) => isLike(header.cells, typical.header.cells, axes));
+  const width = typical.header.cells.length;
+  // Above rows of one width, a line of another is a preamble, such as the counts of nodes and steps.
+  const firstOfWidth = same.findIndex(({ header }) => header.cells.length === width);
+  // The last line may have been cut by the search.
+  const even = same.slice(firstOfWidth, -1).every(({ header }) => header.cells.length === width);
+  const start = same.findIndex(
+    ({ header }, i) => (!even || i >= firstOfWidth) && isLike(header.cells, typical.header.cells, axes),
+  );
   const first = same[start];
   const { cells, chosen } = first.header;
   const above = same
@@ -183,6 +194,37 @@ function withUnitsRow(structure: Structure, rows: readonly Structure[], settings
   };
 }
 
+/**
+ * The last resort, where a needed column has no known header: a longer one that holds a known word, as `Record Time`
+ * does. It comes last, since beside x and y a header such as `Lat Accel` is no latitude.
+ */
+function withLongerHeaders(
+  structure: Structure,
+  settings: FileSettings,
+  section: Section,
+  notes: string[],
+): Structure | undefined {
+  const strict = structure.header;
+  const missing = missingRoles(strict, settings, section);
+  const positioned = positionRoles(strict, settings).every((role) => !missing.includes(role));
+  const header = strict.loosened([
+    ...(missing.includes('time') ? (['time', 'date'] as const) : []),
+    ...(positioned ? [] : (['x', 'y', 'lon', 'lat'] as const)),
+  ]);
+  if (missingRoles(header, settings, section).length > 0) return undefined;
+  for (const role of [
+    ...(section === 'movement' ? (['time', 'date'] as const) : []),
+    ...positionRoles(header, settings),
+  ]) {
+    const column = strict.has(role) ? undefined : header.best(role);
+    if (column)
+      notes.push(
+        `${quoted(column.header)} was taken for ${role}; ${optionName(section, 'columns')} changes that`,
+      );
+  }
+  return { ...structure, header };
+}
+
 export function findStructure(text: TextFile, settings: FileSettings, section: Section): Structure {
   const chosen = parseChosen(settings.columns, section);
   let rows = candidateRows(text, chosen, section);
@@ -213,6 +255,10 @@ export function findStructure(text: TextFile, settings: FileSettings, section: S
       best = { ...row, missing };
   }
   if (best?.missing.length === 0) return withUnitsRow(best, rows, settings);
+  for (const row of rows.filter(({ header }) => !header.cells.some((cell) => isValue(cell)))) {
+    const guessed = withLongerHeaders(row, settings, section, text.notes);
+    if (guessed) return withUnitsRow(guessed, rows, settings);
+  }
   if (!best && text.head.length >= FILE_LIMITS.headerCharacters) {
     const what = 'found no known format or header: the line length, or what comes before the data, passes';
     throw pastLimit(what, FILE_LIMITS.headerCharacters, 'characters', { file: text.file, line: 1 });

@@ -1,89 +1,20 @@
 /** A table's time column: numbers in some unit, times of day, or dates. */
-import { InputError, type Place } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
-import { DateReader, isDate, timeOfDay } from '../dates.js';
-import type { Clock } from '../movers.js';
-import { optionName, type MovementSettings, type TimeUnit } from '../settings.js';
+import { clockReadings, dates, numbers, withColons, type NumericUnit, type TimeReader } from '../clocks.js';
+import { isDate, timeOfDay } from '../dates.js';
+import { optionName, type MovementSettings } from '../settings.js';
 import { hasTimeOfDay, isMissing } from './cells.js';
 import type { Column } from './columns.js';
-import { checkPlainNumbers, ungrouped, withColons } from './plain-times.js';
+import { checkPlainNumbers, ungrouped } from './plain-times.js';
 import type { Row } from './rows.js';
 import { TIME_UNITS } from './spellings.js';
 import type { PositionTable } from './table.js';
 
-export interface TimeReader {
-  /** The time as a value for the clock's `toSeconds`. */
-  read(text: string, place: Place): number;
-  finish(notes: string[]): Clock;
-}
-
-type NumericUnit = Exclude<TimeUnit, 'hhmmss'>;
-
-const UNITS: Readonly<Record<NumericUnit, readonly [name: string, toSeconds: (time: number) => number]>> = {
-  s: ['seconds', (time) => time],
-  ms: ['milliseconds', (time) => time / 1e3],
-  us: ['microseconds', (time) => time / 1e6],
-  ns: ['nanoseconds', (time) => time / 1e9],
-  min: ['minutes', (time) => time * 60],
-  h: ['hours', (time) => time * 3600],
-  d: ['days', (time) => time * 86_400],
-};
 const UNIT_OPTION = optionName('movement', 'time_unit');
 const RATE_OPTION = optionName('movement', 'frame_rate');
 const COLUMNS_OPTION = optionName('movement', 'columns');
-/** 1990 to 2100. The range is narrower than a factor of 1,000, so at most one unit fits. */
-const EPOCH_S = [6.3e8, 4.1e9];
-/** 1970 to 2100 as Excel and MATLAB count days. */
-const SERIAL_DAYS = [
-  [25_569, 73_050],
-  [719_529, 767_011],
-];
-/** A pandas Timedelta, or a stopwatch's reading. */
-const ELAPSED = /^(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$/;
 const COMPACT_DATE = /^(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d(?:\.\d+)?$/;
-
-function unreadable(text: string, expected: string, place: Place): InputError {
-  return new InputError(`the time is ${quoted(text)}; expected ${expected}`, place);
-}
-
-function dates({ date_order }: MovementSettings): TimeReader {
-  const reader = new DateReader(date_order);
-  return {
-    read(text, place) {
-      const time = reader.read(text, place);
-      if (time !== undefined) return time;
-      throw unreadable(text, 'a date such as 2024-03-29 22:50:22, with Z, an offset or no zone', place);
-    },
-    finish: (notes) => reader.finish(notes),
-  };
-}
-
-function elapsedS(text: string): number | undefined {
-  const parts = ELAPSED.exec(text)?.map((part) => Number((part ?? '0').replace(',', '.')));
-  if (parts) return parts[1] * 86_400 + parts[2] * 3600 + parts[3] * 60 + parts[4];
-  // 12:30 alone could as well be minutes and seconds.
-  return /[:.].*[:.]|m/i.test(text) ? timeOfDay(text)?.seconds : undefined;
-}
-
-function clockReadings(table: PositionTable): TimeReader {
-  const seen = { early: false, midday: false, late: false };
-  return {
-    read(text, place) {
-      const seconds = elapsedS(text);
-      if (seconds === undefined) throw unreadable(text, 'hours:minutes:seconds', place);
-      seen[seconds < 6 * 3600 ? 'early' : seconds > 18 * 3600 && seconds < 86_400 ? 'late' : 'midday'] = true;
-      return seconds;
-    },
-    finish() {
-      if (seen.early && seen.late && !seen.midday) {
-        throw table.refuse(
-          `the times of day seem to pass midnight; add a date column, or name it with ${COLUMNS_OPTION}`,
-        );
-      }
-      return { description: 'hours:minutes:seconds' };
-    },
-  };
-}
 
 function frames(table: PositionTable, { header }: Column, rate: number): TimeReader {
   return {
@@ -92,44 +23,14 @@ function frames(table: PositionTable, { header }: Column, rate: number): TimeRea
   };
 }
 
-function numbers(table: PositionTable, column: Column, stated: NumericUnit | undefined): TimeReader {
-  if (!stated && !/^(?:|utc|gmt|unix|epoch|unixtime)$/.test(column.unit)) {
-    throw table.refuse(`the unit of ${quoted(column.header)} is not known. Give it with ${UNIT_OPTION}.`);
-  }
-  let [least, most, fine] = [Infinity, -Infinity, false];
-  return {
-    read(text, place) {
-      if (/^\d(?:[.,]\d{1,5})?E\+(?:09|1\d)$/.test(text)) {
-        throw new InputError(
-          `a spreadsheet has rounded the time to ${text}; save it with all its digits`,
-          place,
-        );
-      }
-      const time = table.decimals.read(text, column.header, place);
-      [least, most] = [Math.min(least, time), Math.max(most, time)];
-      fine ||= Math.round(time * 1000) / 1000 !== time;
-      return time;
-    },
-    finish() {
-      const isEpoch = (unit: NumericUnit): boolean =>
-        UNITS[unit][1](least) >= EPOCH_S[0] && UNITS[unit][1](most) <= EPOCH_S[1];
-      const unit = stated ?? (['s', 'ms', 'us', 'ns'] as const).find(isEpoch);
-      if (unit)
-        return {
-          description: `${isEpoch(unit) ? 'epoch ' : ''}${UNITS[unit][0]}`,
-          toSeconds: UNITS[unit][1],
-        };
-      const range = `the times run from ${least} to ${most}`;
-      if (most > EPOCH_S[1])
-        throw table.refuse(`${range}, which fits no usual clock. Give their unit with ${UNIT_OPTION}.`);
-      if (fine && most - least < 31 && SERIAL_DAYS.some(([from, to]) => least >= from && most <= to)) {
-        throw table.refuse(
-          `${range}, which could be Excel's or MATLAB's days. Set ${UNIT_OPTION} to d or s.`,
-        );
-      }
-      return { description: 'no unit given, read as seconds' };
-    },
-  };
+function numbersIn(
+  table: PositionTable,
+  { header, unit }: Column,
+  stated: NumericUnit | undefined,
+): TimeReader {
+  if (!stated && !/^(?:|utc|gmt|unix|epoch|unixtime)$/.test(unit))
+    throw table.refuse(`the unit of ${quoted(header)} is not known. Give it with ${UNIT_OPTION}.`);
+  return numbers(table.structure.place, stated, (text, place) => table.decimals.read(text, header, place));
 }
 
 /** The column that holds the time, and the one that holds its date if there is one. */
@@ -168,7 +69,7 @@ export function timeColumns(
     unit === 'hhmmss' ? withColons(ungrouped(table, cells[main.index] ?? '')) : (cells[main.index] ?? '');
   const cells = sample.map(textOf);
   const [first] = cells;
-  // 10.11.12 is a date, unless the last part is what ticks.
+  // 10.11.12 is a date, unless its last part changes from row to row, as seconds do.
   const dotted =
     cells.every((cell) => /^\d\d?\.\d\d\.\d\d(?:[.,]\d+)?$/.test(cell) && timeOfDay(cell)) &&
     cells.some((cell) => !isDate(cell) || cell.slice(-2) !== first.slice(-2));
@@ -187,9 +88,9 @@ export function timeColumns(
   else if (numeric && unit !== 'hhmmss') {
     for (const cell of cells) table.decimals.observe(cell);
     if (!unit && !frame_rate) checkPlainNumbers(table, cells, main, date, notes);
-    reader = frame_rate ? frames(table, main, frame_rate) : numbers(table, main, unit);
+    reader = frame_rate ? frames(table, main, frame_rate) : numbersIn(table, main, unit);
   } else if (dotted || unit === 'hhmmss' || (/^(?:\d+ days?,? )?\d+:/.test(first) && !isDate(first)))
-    reader = clockReadings(table);
+    reader = clockReadings(table.structure.place, `add a date column, or name it with ${COLUMNS_OPTION}`);
   else reader = dates(settings);
 
   const read = (row: Row): number => {
