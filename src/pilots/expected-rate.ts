@@ -1,8 +1,8 @@
 /** Σ log2(1 + SINR) that a site expects in its own uplink, from what it knows, if its users took the chosen pilots. */
 import { RADIANS_PER_DEGREE, rateOf } from '../core/units.js';
-import { beamKernel } from '../radio/sinr/correlated/beam/kernels.js';
+import { beamKernel } from '../radio/sinr/correlated/beam/kernel.js';
 import { beamTable } from '../radio/sinr/correlated/beam/table.js';
-import { linksBySite, type LinkedNetwork } from '../radio/sinr/correlated/site-links.js';
+import { linkedNetwork, linksAt } from '../radio/sinr/site-links.js';
 import { uncorrelatedMmseSinr } from '../radio/sinr/correlated/uncorrelated-m-mmse.js';
 import { uplinkDenominator } from '../radio/sinr/uplink.js';
 import { heldPilots, type Site } from '../schemes/scheme.js';
@@ -18,28 +18,6 @@ export function expectedSinr(site: Site, chosen: ArrayLike<number> = heldPilots(
   });
 }
 
-/** What the site hears: a network in which it is the only site. Its `pilot` is a copy, to try others in. */
-function networkAt(knowledge: Knowledge, site: number): LinkedNetwork & { pilot: Int32Array } {
-  const { table, allocation } = knowledge.receivedPower;
-  const { pilots, power } = allocation;
-  const pilot = allocation.pilot.slice();
-  const cell = new Int32Array(pilot.length).fill(-1);
-  const linkSite = cell.slice();
-  const gain = new Float64Array(pilot.length);
-  const angleRad = gain.slice();
-  for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
-    gain[userIndex] = pilot[userIndex] < 0 ? 0 : table.gainTo(userIndex, site);
-    if (gain[userIndex] === 0) continue;
-    if (allocation.cell[userIndex] === site) cell[userIndex] = 0;
-    linkSite[userIndex] = 0;
-    angleRad[userIndex] = knowledge.channels.bearingRad!(site, userIndex);
-  }
-  const byCell = table.distant?.received(power, pilot);
-  const distant = byCell ? [byCell[site]] : null;
-  const links = { linksPerUser: 1, linkSite, gain, angleRad, distant };
-  return { sites: 1, pilots, contamination: true, cell, pilot, power, ageing: null, ...links };
-}
-
 /** The rate as a function of the pilots chosen. It holds while the view does. */
 export function expectedRateAt(knowledge: Knowledge, view: SiteView): (chosen: ArrayLike<number>) => number {
   const { angularSpreadDeg, kernel } = knowledge.channels;
@@ -48,11 +26,14 @@ export function expectedRateAt(knowledge: Knowledge, view: SiteView): (chosen: A
   if ((angularSpreadDeg === null && !multicell) || view.knowledge.level !== 'ideal')
     return (chosen) => expectedSinr(view, chosen).reduce((sum, sinr) => sum + rateOf(sinr), 0);
   const { users, userIndices, pilotIds } = view;
-  const network = networkAt(knowledge, view.cell);
+  const heard = linkedNetwork(knowledge.receivedPower, (userIndex, site) =>
+    knowledge.channels.bearingRad!(site, userIndex),
+  );
+  const network = { ...heard, pilot: Int32Array.from(heard.pilot) };
   const sinr = new Float64Array(network.pilot.length);
   return (chosen) => {
     users.forEach((_, user) => (network.pilot[userIndices[user]] = pilotIds[chosen[user]]));
-    const [links] = linksBySite(network);
+    const links = linksAt(network, view.cell);
     if (angularSpreadDeg === null) uncorrelatedMmseSinr(links, antennas, sinr);
     else {
       const table = beamTable(antennas, angularSpreadDeg * RADIANS_PER_DEGREE);

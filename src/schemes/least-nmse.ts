@@ -1,9 +1,8 @@
 /** The schemes that minimise the sum of normalised mean square errors (NMSE) of the channel estimates. */
 import { RADIANS_PER_DEGREE } from '../core/units.js';
-import type { BeamKernel } from '../radio/sinr/correlated/beam/kernel.js';
-import { beamKernel } from '../radio/sinr/correlated/beam/kernels.js';
+import { beamKernel, type BeamKernel } from '../radio/sinr/correlated/beam/kernel.js';
 import { beamTable, flatTable } from '../radio/sinr/correlated/beam/table.js';
-import type { PilotGroup } from '../radio/sinr/correlated/site-links.js';
+import type { PilotGroup } from '../radio/sinr/site-links.js';
 import type { Controller, Network, SchemeDefinition, Site, SiteUser } from './scheme.js';
 import { solveExact } from './solvers/exact.js';
 
@@ -58,7 +57,7 @@ function nmseCosts(site: Site, users: readonly SiteUser[], gainOf: GainOf): numb
         else addLink(user, gain);
       }
       if (id !== undefined) addLink(id, gainOf(network, id, cell));
-      return { first, end: received.length, served: id !== undefined, distant };
+      return { first, end: received.length, own: id === undefined ? -1 : received.length - 1, distant };
     });
     users.forEach(({ id }, user) => addLink(id, ours[user]));
     const errors = kernel.addedErrors({ pilots: pilotLength, groups, received, angleRad });

@@ -4,7 +4,7 @@ import { Random } from '../../dist/core/random.js';
 import { fromDb } from '../../dist/core/units.js';
 import { noisePowerDbm } from '../../dist/radio/propagation/power.js';
 import { exactRates } from '../../dist/radio/sinr/correlated/exact/exact.js';
-import { linkedNetworkOf } from '../../dist/radio/sinr/correlated/snapshot.js';
+import { linkedNetworkOf } from '../../dist/radio/sinr/site-links.js';
 
 const [CELLS, USERS, SIDE_M, SETUPS] = [16, 10, 250, 40];
 /** sumSE_*_UL at M = 100 and K = 10, in Code/section5_Mvarying_K10_20.mat of the authors' code: five set-ups. */

@@ -6,7 +6,7 @@ import { rateOf, sinrOfRate } from '../../core/units.js';
 import { LIGHT_MPS } from '../propagation/power.js';
 import { besselJ0 } from '../propagation/special.js';
 import type { ReceivedPilotPower } from '../received-power.js';
-import { measureSinr, type Impairments, type SinrModel, type SinrSetup } from './model.js';
+import { measureSinr, totalOf, type Impairments, type SinrModel, type SinrSetup } from './model.js';
 
 /** 2π·Doppler·delay, where the Doppler shift is speed·carrier/c. */
 export function dopplerPhaseRad(speedMps: number, carrierGhz: number, delayMs: number): number {
@@ -136,10 +136,7 @@ export class MeanOverBlock implements SinrModel {
       ageing.moveTo(delayMs);
       const parts = atDelay.impairments(userIndex);
       if (delays.length === 1) return parts;
-      const total = parts.contaminators.reduce(
-        (sum, { power }) => sum + power,
-        parts.noise + parts.nonCoherent,
-      );
+      const total = totalOf(parts);
       rate += share * rateOf(1 / total);
       // With no signal or no impairment at all there is nothing to share out.
       if (total === 0 || !Number.isFinite(total)) continue;

@@ -21,7 +21,7 @@ export class ClosedFormModel implements SinrModel {
   }
 
   /** ρ: a site shares its power equally. */
-  private spent(): Float64Array {
+  private downlinkPower(): Float64Array {
     const { cell, load } = this.setup.receivedPower.allocation;
     return this.values.map((_, userIndex) => this.setup.sitePower / load[cell[userIndex]]);
   }
@@ -30,14 +30,14 @@ export class ClosedFormModel implements SinrModel {
     const { receivedPower, keys, receiver } = this.setup;
     return keys.direction === 'uplink'
       ? uncontaminatedUplink(receivedPower, receiver)
-      : uncontaminatedDownlink(receivedPower, receiver, this.spent());
+      : uncontaminatedDownlink(receivedPower, receiver, this.downlinkPower());
   }
 
   sinr(): Float64Array {
     const { receivedPower, keys } = this.setup;
     if (!keys.contamination) fillSinr(this.uncontaminated(), receivedPower.allocation.pilot, this.values);
     else if (keys.direction === 'uplink') uplinkSinr(receivedPower, this.receiver, this.values);
-    else downlinkSinr(receivedPower, this.receiver, this.spent(), this.values);
+    else downlinkSinr(receivedPower, this.receiver, this.downlinkPower(), this.values);
     return this.values;
   }
 
@@ -46,7 +46,7 @@ export class ClosedFormModel implements SinrModel {
     if (!keys.contamination) return this.uncontaminated()(userIndex);
     return keys.direction === 'uplink'
       ? uplinkImpairments(receivedPower, this.receiver, userIndex)
-      : downlinkImpairments(receivedPower, this.receiver, this.spent(), userIndex);
+      : downlinkImpairments(receivedPower, this.receiver, this.downlinkPower(), userIndex);
   }
 
   measure(_block: number, sinrDb: Float32Array, se: Float32Array): void {

@@ -1,6 +1,7 @@
-/** The downlink's use-and-then-forget bound (docs/model.md). `spent` is ρ by user index, and a null receiver has M → ∞. */
+/** The downlink's use-and-then-forget bound (docs/model.md). `downlinkPower` is ρ by user index, and a null receiver has M → ∞. */
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
+import { estimateQuality, pilotPower } from './estimate.js';
 import type { Impairments } from './model.js';
 
 interface Heard {
@@ -13,26 +14,29 @@ interface Heard {
 type Hear = (userIndex: number, onBeam?: (site: number, power: number) => void) => Heard;
 
 /** What a user who holds a pilot hears. `onBeam` is told of each other site's beam on its pilot. */
-function hearing(receivedPower: ReceivedPilotPower, receiver: Receiver | null, spent: Float64Array): Hear {
+function hearing(
+  receivedPower: ReceivedPilotPower,
+  receiver: Receiver | null,
+  downlinkPower: Float64Array,
+): Hear {
   const { table, allocation, own, weight } = receivedPower;
   const { pilots, cell, pilot, power, load, sites } = allocation;
   const sent = new Float64Array(sites);
-  // By pilot × sites + site, and 0 where the cell does not use the pilot: G·ρ of its user, and q/(a²·g) on it.
+  // By pilot × sites + site: G·ρ of the cell's user, and 1/τp + Σ g. A cell that does not use the pilot has 0 and ∞.
   const beamed = new Float64Array(pilots * sites);
-  const scale = new Float64Array(pilots * sites);
+  const onPilot = new Float64Array(pilots * sites).fill(Infinity);
   pilot.forEach((held, userIndex) => {
     if (held < 0) return;
     const site = cell[userIndex];
     const at = held * sites + site;
-    sent[site] += spent[userIndex];
-    beamed[at] = (receiver ? arrayGain(receiver, load[site]) : 1) * spent[userIndex];
-    scale[at] = pilots / (1 + pilots * (receivedPower.foreign(site, held) + own[userIndex]));
+    sent[site] += downlinkPower[userIndex];
+    beamed[at] = (receiver ? arrayGain(receiver, load[site]) : 1) * downlinkPower[userIndex];
+    onPilot[at] = pilotPower(pilots, receivedPower.foreign(site, held) + own[userIndex]);
   });
   const distant = table.distant?.heard(sent);
   const nulled = receiver && nulls(receiver) ? 1 : 0;
 
   return (userIndex, onBeam) => {
-    const agedPower = weight[userIndex] * power[userIndex];
     let signal = 0;
     let coherent = 0;
     let spread = 1 + (distant ? distant[userIndex] : 0);
@@ -40,7 +44,11 @@ function hearing(receivedPower: ReceivedPilotPower, receiver: Receiver | null, s
     for (let k = 0; k < cells.length; k++) {
       const site = cells[k];
       const gain = gains[k];
-      const quality = agedPower * gain * scale[pilot[userIndex] * sites + site];
+      const quality = estimateQuality(
+        power[userIndex] * gain,
+        weight[userIndex],
+        onPilot[pilot[userIndex] * sites + site],
+      );
       spread += sent[site] * gain * (1 - nulled * quality);
       const beam = beamed[pilot[userIndex] * sites + site] * gain * quality;
       if (site === cell[userIndex]) signal = beam;
@@ -55,10 +63,10 @@ function hearing(receivedPower: ReceivedPilotPower, receiver: Receiver | null, s
 export function downlinkSinr(
   receivedPower: ReceivedPilotPower,
   receiver: Receiver | null,
-  spent: Float64Array,
+  downlinkPower: Float64Array,
   sinr: Float64Array,
 ): void {
-  const hear = hearing(receivedPower, receiver, spent);
+  const hear = hearing(receivedPower, receiver, downlinkPower);
   receivedPower.allocation.pilot.forEach((held, userIndex) => {
     if (held < 0) return;
     const { signal, coherent, spread } = hear(userIndex);
@@ -69,7 +77,7 @@ export function downlinkSinr(
 export function downlinkImpairments(
   receivedPower: ReceivedPilotPower,
   receiver: Receiver | null,
-  spent: Float64Array,
+  downlinkPower: Float64Array,
   victim: number,
 ): Impairments {
   const { holder, pilots, pilot } = receivedPower.allocation;
@@ -77,7 +85,7 @@ export function downlinkImpairments(
   const { signal, spread } = hearing(
     receivedPower,
     receiver,
-    spent,
+    downlinkPower,
   )(victim, (site, power) => beams.push({ userIndex: holder[site * pilots + pilot[victim]], power }));
   const noise = receiver ? 1 / signal : 0;
   const contaminators = beams.map(({ userIndex, power }) => ({ userIndex, power: power / signal }));

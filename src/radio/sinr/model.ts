@@ -11,6 +11,11 @@ export interface Impairments {
   readonly contaminators: readonly { readonly userIndex: number; readonly power: number }[];
 }
 
+/** 1/SINR */
+export function totalOf({ noise, nonCoherent, contaminators }: Impairments): number {
+  return contaminators.reduce((sum, { power }) => sum + power, noise + nonCoherent);
+}
+
 /** From gains and pilots to what each user gets. Arrays are by user index. */
 export interface SinrModel {
   /** Linear, from the large-scale gains as they are now, for users who hold a pilot. It holds until the next call. */

@@ -4,6 +4,7 @@
  */
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
+import { errorPower, estimateQuality, pilotPower } from './estimate.js';
 import type { Impairments } from './model.js';
 
 /** For a user who holds a pilot. */
@@ -11,15 +12,15 @@ export type ImpairmentsOf = (userIndex: number) => Impairments;
 
 /** q at the user's own site. */
 function quality({ own, weight, allocation }: ReceivedPilotPower, userIndex: number): number {
-  const energy = allocation.pilots * own[userIndex];
-  return (weight[userIndex] * energy) / (1 + energy);
+  return estimateQuality(own[userIndex], weight[userIndex], pilotPower(allocation.pilots, own[userIndex]));
 }
 
-/** z at the user's own site. 1 − q is arranged so that nothing cancels. */
+/** z at the user's own site. */
 function notNulled(receivedPower: ReceivedPilotPower, receiver: Receiver, userIndex: number): number {
   const { own, weight, allocation } = receivedPower;
-  const energy = allocation.pilots * own[userIndex];
-  return nulls(receiver) ? (1 + (1 - weight[userIndex]) * energy) / (1 + energy) : 1;
+  return nulls(receiver)
+    ? errorPower(own[userIndex], weight[userIndex], 0, allocation.pilots) / own[userIndex]
+    : 1;
 }
 
 function over(signal: number, interference: number): Impairments {
@@ -45,17 +46,17 @@ export function uncontaminatedUplink(receivedPower: ReceivedPilotPower, receiver
     );
 }
 
-/** `spent` is ρ by user index. */
+/** `downlinkPower` is ρ by user index. */
 export function uncontaminatedDownlink(
   receivedPower: ReceivedPilotPower,
   receiver: Receiver,
-  spent: Float64Array,
+  downlinkPower: Float64Array,
 ): ImpairmentsOf {
   const { table, allocation, own } = receivedPower;
   const { cell, pilot, power, load } = allocation;
   const sent = new Float64Array(allocation.sites);
   pilot.forEach((held, userIndex) => {
-    if (held >= 0) sent[cell[userIndex]] += spent[userIndex];
+    if (held >= 0) sent[cell[userIndex]] += downlinkPower[userIndex];
   });
   const distant = table.distant?.heard(sent);
   return (userIndex) => {
@@ -66,7 +67,8 @@ export function uncontaminatedDownlink(
       const share = cells[k] === site ? notNulled(receivedPower, receiver, userIndex) : 1;
       interference += share * sent[cells[k]] * gains[k];
     }
-    const beamed = (arrayGain(receiver, load[site]) * spent[userIndex] * own[userIndex]) / power[userIndex];
+    const beamed =
+      (arrayGain(receiver, load[site]) * downlinkPower[userIndex] * own[userIndex]) / power[userIndex];
     return over(beamed * quality(receivedPower, userIndex), interference);
   };
 }

@@ -1,6 +1,7 @@
 /** The uplink's use-and-then-forget bound (docs/model.md). A null receiver has M → ∞, which is the paper's eq. 7. */
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
+import { errorPower, pilotPower } from './estimate.js';
 import type { Impairments } from './model.js';
 
 /** The powers on each site's pilots, as they are or as the site estimates them. */
@@ -21,10 +22,9 @@ function nonCoherent(receivedPower: PilotPowers, site: number, receiver: Receive
     else if (!nulling) sum += foreign + receivedPower.own[userIndex];
     else {
       const own = receivedPower.own[userIndex];
-      // g·(1 − q) of the cell's own user, arranged so that nothing cancels.
-      const ownLeft = own * (1 + pilots * (foreign + (1 - receivedPower.weight[userIndex]) * own));
-      const nulled = pilots * receivedPower.contamination(site, pilot);
-      sum += foreign + (ownLeft - nulled) / (1 + pilots * (foreign + own));
+      // Nulling the pilot removes g·q = a²·g²/(1/τp + Σ g) of each user on it.
+      const nulled = receivedPower.contamination(site, pilot) / pilotPower(pilots, foreign + own);
+      sum += foreign - nulled + errorPower(own, receivedPower.weight[userIndex], foreign, pilots);
     }
   }
   return sum;
@@ -46,7 +46,7 @@ export function uplinkDenominator(
   received: number,
   contamination: number,
 ): number {
-  return noisePerAntenna * (1 / pilotLength + received) + contamination;
+  return noisePerAntenna * pilotPower(pilotLength, received) + contamination;
 }
 
 /** Fills a linear SINR for every user who holds a pilot. In the limit, it is Infinity for one alone on its pilot. */

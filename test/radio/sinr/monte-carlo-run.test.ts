@@ -6,7 +6,7 @@ import type { Tick } from '../../../src/core/records.js';
 import { toDb } from '../../../src/core/units.js';
 import { BlockSinr } from '../../../src/radio/sinr/monte-carlo/block-sinr.js';
 import { gramDraw } from '../../../src/radio/sinr/monte-carlo/gram-draw.js';
-import { literalDraw } from '../../../src/radio/sinr/monte-carlo/literal-draw.js';
+import { literalDraw } from './literal-draw.js';
 import { uplinkSinr } from '../../../src/radio/sinr/uplink.js';
 import { receivedPowerOf } from '../../../src/radio/snapshot.js';
 import { loadScenario } from '../../../src/scenario/load.js';
@@ -177,19 +177,16 @@ describe('a run', () => {
     expect(drawn).toBeCloseTo(closed, 1);
   });
 
-  test('takes the literal draw with the plain kernel', () => {
-    const set = { ...still, 'network.antennas': 16, duration_s: 1 };
-    const [literal, fast] = ['plain', 'simd'].map((kernel) =>
-      mean(rowsOf(ticksOf({ ...set, 'radio.kernel': kernel }), 'se')),
-    );
-    expect(Math.abs(literal / fast - 1)).toBeGreaterThan(1e-4);
-    expect(Math.abs(literal / fast - 1)).toBeLessThan(0.05);
-  });
-
   test('is refused if one block would take for ever', () => {
-    const world = worldWith({ 'network.cells': 19, 'network.antennas': 1e6, 'radio.kernel': 'plain' });
+    const world = worldWith({
+      'network.cells': 19,
+      'network.antennas': 1000,
+      'network.pilots': 500,
+      'users.per_cell': 500,
+      'radio.block_samples': 1000,
+    });
     expect(() => new Simulation(world)).toThrow(InputError);
-    expect(() => new Simulation(world)).toThrow(/limit of 1e\+10\. Set radio.kernel to simd/);
+    expect(() => new Simulation(world)).toThrow(/limit of 1e\+10\. Lower radio.nearby_sites/);
   });
 });
 

@@ -1,7 +1,8 @@
 import { Random } from '../../../src/core/random.js';
 import { fromDb } from '../../../src/core/units.js';
-import { LinkedUsersBySite } from '../../../src/radio/sinr/monte-carlo/linked-users.js';
-import type { SiteDraw } from '../../../src/radio/sinr/monte-carlo/draw.js';
+import { distantPower } from '../../../src/radio/sinr/monte-carlo/block-sinr.js';
+import { linkedNetwork, linksBySite } from '../../../src/radio/sinr/site-links.js';
+import type { SiteDraw } from '../../../src/radio/sinr/monte-carlo/gram-draw.js';
 import type { ReceivedPilotPower } from '../../../src/radio/received-power.js';
 import { receivedPowerOf } from '../../../src/radio/snapshot.js';
 
@@ -37,12 +38,12 @@ export function momentSinr(
   const uplink = new Float64Array(maxUsers);
   const signal = new Float64Array(maxUsers);
   const heard = new Float64Array(maxUsers);
-  const linkedUsers = new LinkedUsersBySite(receivedPower);
-  linkedUsers.refresh();
+  const bySite = linksBySite(linkedNetwork(receivedPower), 'by-cell');
   for (let site = 0; site < sites; site++) {
     if (load[site] === 0) continue;
-    const linked = linkedUsers.at(site);
-    const { served, members, userIndex, gain } = linked;
+    const linked = bySite[site];
+    const { served, user: userIndex, received: gain } = linked;
+    const members = userIndex.length;
     const energy = new Float64Array(served.length);
     const mean = new Float64Array(2 * members * served.length);
     const square = new Float64Array(members * served.length);
@@ -54,11 +55,11 @@ export function momentSinr(
         square[i >> 1] += (response[i] * response[i]) / draws;
       }
     }
-    served.forEach(({ member: own }, k) => {
+    served.forEach(({ own }, k) => {
       const at = own * served.length + k;
       const coherent = mean[2 * at] ** 2 + mean[2 * at + 1] ** 2;
       const share = spent[userIndex[own]] / energy[k];
-      let received = linked.dataNoise * energy[k];
+      let received = (1 + distantPower(linked)) * energy[k];
       for (let member = 0; member < members; member++) {
         const unwanted = square[member * served.length + k] - (member === own ? coherent : 0);
         received += gain[member] * unwanted;

@@ -2,10 +2,10 @@ import { mean, sampleStandardDeviation, sum } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { fromDb, toDb } from '../../../src/core/units.js';
-import { LinkedUsersBySite } from '../../../src/radio/sinr/monte-carlo/linked-users.js';
+import { linkedNetwork, linksAt, linksBySite } from '../../../src/radio/sinr/site-links.js';
 import { BlockSinr } from '../../../src/radio/sinr/monte-carlo/block-sinr.js';
 import { gramDraw } from '../../../src/radio/sinr/monte-carlo/gram-draw.js';
-import { literalDraw } from '../../../src/radio/sinr/monte-carlo/literal-draw.js';
+import { literalDraw } from './literal-draw.js';
 import { fillGaussian, gaussianEnergy } from '../../../src/radio/sinr/monte-carlo/variates.js';
 import { downlinkSinr } from '../../../src/radio/sinr/downlink.js';
 import { uplinkSinr } from '../../../src/radio/sinr/uplink.js';
@@ -232,13 +232,11 @@ test('zero forcing stays exact when gains span 150 dB', () => {
 });
 
 test('a site lists the holders in order of pilot, and nobody else', () => {
-  const linkedUsers = new LinkedUsersBySite(unevenNetwork());
-  linkedUsers.refresh();
-  const { userIndex, members, served, firstOn } = linkedUsers.at(1);
-  expect([...userIndex.subarray(0, members)]).toEqual([1, 4, 6, 3, 0, 5, 2]);
-  expect([...firstOn]).toEqual([0, 3, 4, 6, 7, 7]);
-  expect(served).toEqual([
-    { pilot: 0, member: 1 },
-    { pilot: 2, member: 5 },
-  ]);
+  const network = linkedNetwork(unevenNetwork());
+  const { user, groups, served } = linksBySite(network, 'by-cell')[1];
+  expect([...user]).toEqual([1, 4, 6, 3, 0, 5, 2]);
+  expect(groups.map(({ end }) => end)).toEqual([3, 4, 6, 7]);
+  expect(served.map(({ own }) => own)).toEqual([1, 5]);
+  expect([...linksBySite(network)[1].user]).toEqual([1, 6, 4, 3, 0, 5, 2]);
+  expect(linksAt(network, 1)).toEqual(linksBySite(network)[1]);
 });

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { ClosedFormModel } from '../../../src/radio/sinr/closed-form-model.js';
 import { gramDraw } from '../../../src/radio/sinr/monte-carlo/gram-draw.js';
-import { withoutContamination } from '../../../src/radio/sinr/monte-carlo/linked-users.js';
-import { literalDraw } from '../../../src/radio/sinr/monte-carlo/literal-draw.js';
+import { withoutContamination } from '../../../src/radio/sinr/monte-carlo/block-sinr.js';
+import { literalDraw } from './literal-draw.js';
 import { loadScenario } from '../../../src/scenario/load.js';
 import { runOf } from '../../support/run.js';
 import { holdersOf, momentSinr, unevenNetwork } from './monte-carlo-support.js';
@@ -35,9 +35,9 @@ test.each([
       const alone = withoutContamination(linked);
       const { energy, response } = draw(alone, random);
       const size = 2 * linked.served.length;
-      const ordered = new Float64Array(linked.members * size);
-      alone.userIndex.forEach((userIndex, i) =>
-        ordered.set(response.subarray(i * size, (i + 1) * size), linked.userIndex.indexOf(userIndex) * size),
+      const ordered = new Float64Array(linked.user.length * size);
+      alone.user.forEach((userIndex, i) =>
+        ordered.set(response.subarray(i * size, (i + 1) * size), linked.user.indexOf(userIndex) * size),
       );
       return { energy, response: ordered };
     },

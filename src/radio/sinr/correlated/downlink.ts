@@ -1,6 +1,6 @@
 /** The downlink with maximum ratio, added up from what each site sends: the use-and-then-forget bound. */
 import type { Impairments } from '../model.js';
-import { servedGroups, type LinkedNetwork, type SiteLinks } from './site-links.js';
+import { type LinkedNetwork, type SiteLinks } from '../site-links.js';
 
 /** What one site's precoders put on each of its links, times the uplink power of the link's user. */
 export interface Leakage {
@@ -24,7 +24,7 @@ export function downlinkSinr(downlink: Downlink, sites: readonly SiteLinks[], si
   const { cell, pilot, power } = network;
   const against = Float64Array.from(power, (own, user) => own * (1 + (distant?.[user] ?? 0)));
   sites.forEach((links, site) => {
-    if (!links.groups.some((group) => group.served)) return;
+    if (links.served.length === 0) return;
     const { nonCoherent, coherent } = downlink.leakage(links);
     for (let link = 0; link < links.user.length; link++) {
       const user = links.user[link];
@@ -50,8 +50,8 @@ export function downlinkImpairments(
     if (link < 0) continue;
     const leakage = downlink.leakage(links);
     nonCoherent += leakage.nonCoherent[link];
-    const group = servedGroups(links).find(({ first, end }) => first <= link && link < end);
-    if (group) coherent.set(links.user[group.end - 1], leakage.coherent[link]);
+    const group = links.served.find(({ first, end }) => first <= link && link < end);
+    if (group) coherent.set(links.user[group.own], leakage.coherent[link]);
   }
   const signal = coherent.get(victim) ?? 0;
   coherent.delete(victim);

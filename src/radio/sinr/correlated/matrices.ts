@@ -2,6 +2,10 @@
 
 export type Matrix = Float64Array[];
 
+export function square(value: number): number {
+  return value * value;
+}
+
 export function zeros(rows: number, columns = rows): Matrix {
   return Array.from({ length: rows }, () => new Float64Array(columns));
 }

@@ -2,8 +2,8 @@
 import type { Random } from '../../../core/random.js';
 import { nulls, type Receiver } from '../../receiver.js';
 import type { ReceivedPilotPower } from '../../received-power.js';
-import { LinkedUsersBySite, withoutContamination, type LinkedUsers } from './linked-users.js';
-import type { Responses, SiteDraw } from './draw.js';
+import { linkedNetwork, linksBySite, sharersIn, type SiteLinks } from '../site-links.js';
+import type { Responses, SiteDraw } from './gram-draw.js';
 
 export interface Downlink {
   /** What each site with a user sends in every block, over the noise power. */
@@ -17,9 +17,29 @@ export function usualNorm(processing: Receiver['processing']): Downlink['norm'] 
   return nulls({ processing }) ? 'per-user' : 'per-cell';
 }
 
+/** Σ g of all the users who have no link to the site. */
+export function distantPower({ groups, background }: SiteLinks): number {
+  return groups.reduce((sum, { distant }) => sum + distant, background);
+}
+
+/** The same links with each of the cell's own users alone on its pilot. A draw estimates nobody else, so the rest need no group. */
+export function withoutContamination(links: SiteLinks): SiteLinks {
+  const own = links.served.map((group) => group.own);
+  const order = [...new Set([...own, ...links.user.keys()])];
+  const served = own.map((_, link) => ({ first: link, end: link + 1, own: link, distant: 0 }));
+  return {
+    ...links,
+    groups: served,
+    served,
+    background: distantPower(links),
+    user: links.user.map((_, link) => links.user[order[link]]),
+    received: links.received.map((_, link) => links.received[order[link]]),
+    ageing: links.ageing.map((_, link) => links.ageing[order[link]]),
+  };
+}
+
 /** Each method draws one block, and fills a linear SINR for every user that holds a pilot. */
 export class BlockSinr {
-  private readonly linkedUsers: LinkedUsersBySite;
   /** By beam. */
   private readonly perBeam: Float64Array;
   /** By user index. */
@@ -31,50 +51,49 @@ export class BlockSinr {
     private readonly draw: SiteDraw,
     private readonly contamination = true,
   ) {
-    this.linkedUsers = new LinkedUsersBySite(receivedPower);
     this.perBeam = new Float64Array(receivedPower.allocation.pilots);
     this.interference = new Float64Array(receivedPower.allocation.maxUsers);
   }
 
   private eachSite(
     streamAt: (site: number) => Random,
-    use: (linked: LinkedUsers, responses: Responses) => void,
+    use: (links: SiteLinks, responses: Responses) => void,
   ): void {
-    const { sites, load } = this.receivedPower.allocation;
-    this.linkedUsers.refresh();
-    for (let site = 0; site < sites; site++) {
-      if (load[site] === 0) continue;
-      const heard = this.linkedUsers.at(site);
-      const linked = this.contamination ? heard : withoutContamination(heard);
-      use(linked, this.draw(linked, streamAt(site)));
-    }
+    linksBySite(linkedNetwork(this.receivedPower), 'by-cell').forEach((heard, site) => {
+      if (heard.served.length === 0) return;
+      const links = this.contamination ? heard : withoutContamination(heard);
+      use(links, this.draw(links, streamAt(site)));
+    });
   }
 
   /** g·|vᴴf|² of the beam's own user, over that of all the others plus the noise·‖v‖². */
   uplink(streamAt: (site: number) => Random, sinr: Float64Array): void {
-    this.eachSite(streamAt, ({ served, members, userIndex, gain, dataNoise }, { energy, response }) => {
+    this.eachSite(streamAt, (links, { energy, response }) => {
+      const { served, user, received } = links;
+      const dataNoise = 1 + distantPower(links);
       for (let beam = 0; beam < served.length; beam++) {
-        const own = served[beam].member;
+        const own = served[beam].own;
         let signal = 0;
         let others = dataNoise * energy[beam];
-        for (let member = 0, at = 2 * beam; member < members; member++, at += 2 * served.length) {
-          const power = gain[member] * (response[at] * response[at] + response[at + 1] * response[at + 1]);
-          if (member === own) signal = power;
+        for (let link = 0, at = 2 * beam; link < user.length; link++, at += 2 * served.length) {
+          const power = received[link] * (response[at] * response[at] + response[at + 1] * response[at + 1]);
+          if (link === own) signal = power;
           else others += power;
         }
-        sinr[userIndex[own]] = signal / others;
+        sinr[user[own]] = signal / others;
       }
     });
   }
 
   /** By beam, the c for which the precoder is √c·v*, so that Σ c·‖v‖² is the site's power. */
-  private precoderScales(linked: LinkedUsers, energy: Float64Array, downlink: Downlink): Float64Array {
-    const { served, userIndex, pilotPower } = linked;
+  private precoderScales(links: SiteLinks, energy: Float64Array, downlink: Downlink): Float64Array {
+    const { served, user } = links;
     const scales = this.perBeam;
     let total = 0;
-    served.forEach(({ pilot, member }, beam) => {
+    served.forEach((group, beam) => {
       // The variance of eq. 5's estimate, which v leaves out. A pseudo-inverse scales the opposite way.
-      const variance = pilotPower[pilot] / this.receivedPower.allocation.power[userIndex[member]];
+      const variance =
+        sharersIn(links, group).pilotPower / this.receivedPower.allocation.power[user[group.own]];
       if (downlink.norm === 'per-user') scales[beam] = 1 / energy[beam];
       else scales[beam] = nulls(this) ? 1 / variance : variance;
       total += scales[beam] * energy[beam];
@@ -92,20 +111,20 @@ export class BlockSinr {
     );
     for (let userIndex = 0; userIndex < allocation.maxUsers; userIndex++)
       interference[userIndex] = 1 + (distant ? distant[userIndex] : 0);
-    this.eachSite(streamAt, (linked, { energy, response }) => {
-      const { served, members, userIndex, gain } = linked;
-      const scales = this.precoderScales(linked, energy, downlink);
-      // Beams are in the order of their members.
-      for (let member = 0, at = 0, next = 0; member < members; member++) {
-        const own = next < served.length && served[next].member === member ? next++ : -1;
-        const beta = gain[member] / allocation.power[userIndex[member]];
+    this.eachSite(streamAt, (links, { energy, response }) => {
+      const { served, user, received } = links;
+      const scales = this.precoderScales(links, energy, downlink);
+      // Beams are in the order of their links.
+      for (let link = 0, at = 0, next = 0; link < user.length; link++) {
+        const own = next < served.length && served[next].own === link ? next++ : -1;
+        const beta = received[link] / allocation.power[user[link]];
         let others = 0;
         for (let beam = 0; beam < served.length; beam++, at += 2) {
           const power = scales[beam] * (response[at] * response[at] + response[at + 1] * response[at + 1]);
-          if (beam === own) sinr[userIndex[member]] = beta * power;
+          if (beam === own) sinr[user[link]] = beta * power;
           else others += power;
         }
-        interference[userIndex[member]] += beta * others;
+        interference[user[link]] += beta * others;
       }
     });
     for (let userIndex = 0; userIndex < allocation.maxUsers; userIndex++)

@@ -1,5 +1,6 @@
 /**
- * The same joint distribution as literal-draw.ts, at a cost that does not depend on M.
+ * Draws one coherence block at one site, at a cost that does not depend on M. test/radio/sinr/literal-draw.ts draws the paper's
+ * equations as they stand, and tests hold this to the same joint distribution.
  *
  * The cell's K scaled estimates are the columns of an M × K matrix Z with independent CN(0, 1) entries. Write
  * Z = QR. Every combiner lies in the span of Q, and Gaussian vectors look the same in any orthonormal basis, so all
@@ -7,9 +8,24 @@
  */
 import type { Random } from '../../../core/random.js';
 import { nulls, type Receiver } from '../../receiver.js';
-import type { LinkedUsers } from './linked-users.js';
-import type { Responses, SiteDraw } from './draw.js';
+import { estimateQuality, pilotPower } from '../estimate.js';
+import { sharersIn, type PilotGroup, type SiteLinks } from '../site-links.js';
 import { fillGaussian, gaussianEnergy } from './variates.js';
+
+/**
+ * All that one block's SINRs need from one site. v is a beam's combiner, and its conjugate the precoder: under MR
+ * the channel estimate, scaled to a variance of 1 on each antenna, and under ZF a column of the pseudo-inverse of
+ * those. f = h/√β is a link's small-scale fading while data is sent. There is a beam for each served group.
+ */
+export interface Responses {
+  /** ‖v‖², by beam. */
+  readonly energy: Float64Array;
+  /** vᴴf: the real part at 2·(link × beams + beam), then the imaginary part. */
+  readonly response: Float64Array;
+}
+
+/** The site must serve a user. The result holds until the next call. */
+export type SiteDraw = (links: SiteLinks, random: Random) => Responses;
 
 /** Every vector is `served` complex numbers, real and imaginary parts in turn, of which the first `rank` count. */
 class GramDraw {
@@ -20,28 +36,29 @@ class GramDraw {
   private combiners = new Float64Array(0);
   private energy = new Float64Array(0);
   private shift = new Float64Array(0);
-  /** By member. */
+  /** By link. */
   private fading = new Float64Array(0);
   private response = new Float64Array(0);
   private rootQuality = new Float64Array(0);
 
   constructor(private readonly receiver: Receiver) {}
 
-  draw(linked: LinkedUsers, random: Random): Responses {
-    const { members, served } = linked;
-    // `combine` takes members in pairs, so an odd one needs a dummy beside it.
-    this.resize(served.length, members + 1);
+  draw(links: SiteLinks, random: Random): Responses {
+    const { served } = links;
+    const linkCount = links.user.length;
+    // `combine` takes links in pairs, so an odd one needs a dummy beside it.
+    this.resize(served.length, linkCount + 1);
     this.drawEstimates(random);
     if (nulls(this.receiver)) this.invertEstimates();
     else this.combiners.set(this.estimates);
-    fillGaussian(random, this.fading, 2 * members * served.length);
-    // Members on a pilot that the cell does not use have nothing to do with its estimates.
-    served.forEach(({ pilot }, beam) => this.condition(linked, pilot, beam));
-    for (let beam = 0; beam < served.length; beam++) this.combine(beam, members);
+    fillGaussian(random, this.fading, 2 * linkCount * served.length);
+    // Links on a pilot that the cell does not use have nothing to do with its estimates.
+    served.forEach((group, beam) => this.condition(links, group, beam));
+    for (let beam = 0; beam < served.length; beam++) this.combine(beam, linkCount);
     return { energy: this.energy, response: this.response };
   }
 
-  private resize(served: number, members: number): void {
+  private resize(served: number, linkCount: number): void {
     this.served = served;
     this.rank = Math.min(served, this.receiver.antennas);
     if (this.energy.length < served) {
@@ -50,10 +67,10 @@ class GramDraw {
       this.energy = new Float64Array(served);
       this.shift = new Float64Array(2 * served);
     }
-    if (this.rootQuality.length < members) this.rootQuality = new Float64Array(members);
-    if (this.fading.length < 2 * members * served) {
-      this.fading = new Float64Array(2 * members * served);
-      this.response = new Float64Array(2 * members * served);
+    if (this.rootQuality.length < linkCount) this.rootQuality = new Float64Array(linkCount);
+    if (this.fading.length < 2 * linkCount * served) {
+      this.fading = new Float64Array(2 * linkCount * served);
+      this.response = new Float64Array(2 * linkCount * served);
     }
   }
 
@@ -88,32 +105,33 @@ class GramDraw {
   }
 
   /**
-   * Turns independent vectors w into the fading of a pilot's members, given its estimate z. With s = √q by member,
+   * Turns independent vectors w into the fading of a pilot's links, given its estimate z. With s = √q by link,
    * that fading has the mean s·z and the covariance I − ssᵀ, whose square root is I − ssᵀ/(1 + √(1 − sᵀs)).
    */
-  private condition(linked: LinkedUsers, pilot: number, beam: number): void {
-    const { gain, ageing, firstOn, pilotNoise, pilotPower } = linked;
+  private condition(links: SiteLinks, group: PilotGroup, beam: number): void {
+    const { received, ageing } = links;
     const { served, estimates, fading, shift, rootQuality } = this;
     const size = 2 * this.rank;
-    const end = firstOn[pilot + 1];
-    // (1 − sᵀs)·pilotPower, summed from its parts so that nothing cancels.
-    let unexplained = pilotNoise[pilot];
+    const { first, end } = group;
+    const onPilot = sharersIn(links, group).pilotPower;
+    // (1 − sᵀs)·onPilot, summed from its parts so that nothing cancels.
+    let unexplained = pilotPower(links.pilots, group.distant);
     for (let i = 0; i < size; i++) shift[i] = 0;
-    for (let member = firstOn[pilot]; member < end; member++) {
-      unexplained += (1 - ageing[member]) * gain[member];
-      const s = (rootQuality[member] = Math.sqrt((ageing[member] * gain[member]) / pilotPower[pilot]));
-      for (let i = 0, at = 2 * member * served; i < size; i++, at++) shift[i] += s * fading[at];
+    for (let link = first; link < end; link++) {
+      unexplained += (1 - ageing[link]) * received[link];
+      const s = (rootQuality[link] = Math.sqrt(estimateQuality(received[link], ageing[link], onPilot)));
+      for (let i = 0, at = 2 * link * served; i < size; i++, at++) shift[i] += s * fading[at];
     }
-    const factor = 1 / (1 + Math.sqrt(unexplained / pilotPower[pilot]));
+    const factor = 1 / (1 + Math.sqrt(unexplained / onPilot));
     for (let i = 0; i < size; i++) shift[i] = estimates[2 * beam * served + i] - factor * shift[i];
-    for (let member = firstOn[pilot]; member < end; member++) {
-      const s = rootQuality[member];
-      for (let i = 0, at = 2 * member * served; i < size; i++, at++) fading[at] += s * shift[i];
+    for (let link = first; link < end; link++) {
+      const s = rootQuality[link];
+      for (let i = 0, at = 2 * link * served; i < size; i++, at++) fading[at] += s * shift[i];
     }
   }
 
-  /** ‖v‖², and vᴴf for every member, over the entries of the triangular v that are not 0. */
-  private combine(beam: number, members: number): void {
+  /** ‖v‖², and vᴴf for every link, over the entries of the triangular v that are not 0. */
+  private combine(beam: number, linkCount: number): void {
     const { served, combiners, fading, response } = this;
     const nulling = nulls(this.receiver);
     const from = nulling ? 2 * beam : 0;
@@ -122,8 +140,8 @@ class GramDraw {
     let energy = 0;
     for (let i = from; i < end; i++) energy += combiners[v + i] * combiners[v + i];
     this.energy[beam] = energy;
-    // Two members at a time share the loads of v.
-    for (let one = 0; one < 2 * members * served; one += 4 * served) {
+    // Two links at a time share the loads of v.
+    for (let one = 0; one < 2 * linkCount * served; one += 4 * served) {
       const two = one + 2 * served;
       let oneRe = 0;
       let oneIm = 0;
@@ -147,5 +165,5 @@ class GramDraw {
 
 export function gramDraw(receiver: Receiver): SiteDraw {
   const state = new GramDraw(receiver);
-  return (linked, random) => state.draw(linked, random);
+  return (links, random) => state.draw(links, random);
 }

@@ -6,25 +6,21 @@ import type { ChannelAgeing } from '../ageing.js';
 import type { Impairments, SinrModel, SinrSetup } from '../model.js';
 import { BlockSinr, usualNorm } from './block-sinr.js';
 import { gramDraw } from './gram-draw.js';
-import { literalDraw } from './literal-draw.js';
 
 /** Drawing every block leaves a live run of `city` no time for anything else. */
 const USUAL_DRAWS_PER_FRAME = 10;
 
 /** The size of a run is known only here, since files may give its users and sites. */
-function refuseHugeDraws({ keys, receivedPower, pilotsPerCell, receiver }: SinrSetup): void {
-  const { maxUsers, sites, pilots } = receivedPower.allocation;
+function refuseHugeDraws({ receivedPower, pilotsPerCell }: SinrSetup): void {
+  const { maxUsers, sites } = receivedPower.allocation;
   const holders = Math.min(maxUsers, sites * pilotsPerCell);
   const load = Math.ceil(holders / sites);
-  const literal = keys.kernel === 'plain';
-  const perLink = literal ? 4 * receiver.antennas * (pilots + load) : 2 * load * (load + 1);
+  const perLink = 2 * load * (load + 1);
   const products = holders * Math.min(sites, receivedPower.table.longestRow) * perLink;
   if (products <= LIMITS.productsPerDraw) return;
   throw new InputError(
     `radio.sinr: one monte-carlo block would take ${products.toExponential(1)} multiplications, more than the limit of ${LIMITS.productsPerDraw.toExponential(0)}. ` +
-      (literal
-        ? 'Set radio.kernel to simd'
-        : 'Lower radio.nearby_sites or network.pilots, or use closed-form'),
+      'Lower radio.nearby_sites or network.pilots, or use closed-form',
   );
 }
 
@@ -52,8 +48,7 @@ export class MonteCarloModel implements SinrModel {
     const receivedPower = ageing?.aged ?? setup.receivedPower;
     const { keys, receiver, users, frameBlocks } = setup;
     refuseHugeDraws(setup);
-    const draw = (keys.kernel === 'plain' ? literalDraw : gramDraw)(receiver);
-    this.blocks = new BlockSinr(receivedPower, receiver.processing, draw, keys.contamination);
+    this.blocks = new BlockSinr(receivedPower, receiver.processing, gramDraw(receiver), keys.contamination);
     this.drawn = new Float64Array(setup.userOf.length);
     this.rateSum = new Float64Array(users);
     this.draws = new Int32Array(users);

@@ -7,8 +7,8 @@ import { plainBeamKernel, uplinkImpairments } from '../../../../src/radio/sinr/c
 import { beamTable, flatTable } from '../../../../src/radio/sinr/correlated/beam/table.js';
 import { downlinkImpairments } from '../../../../src/radio/sinr/correlated/downlink.js';
 import { exactRates, exactSinr } from '../../../../src/radio/sinr/correlated/exact/exact.js';
-import { sinrOf } from '../../../../src/radio/sinr/correlated/impairments.js';
-import { linksBySite } from '../../../../src/radio/sinr/correlated/site-links.js';
+import { totalOf } from '../../../../src/radio/sinr/model.js';
+import { linksBySite } from '../../../../src/radio/sinr/site-links.js';
 import * as uncorrelated from '../../../../src/radio/sinr/correlated/uncorrelated-m-mmse.js';
 import { receivedPowerOf } from '../../../../src/radio/snapshot.js';
 import { BEAM_CASES, beamSinr, caseOf, DEGREE, EXACT_CASES, randomCase, worstDb } from './support.js';
@@ -89,7 +89,7 @@ describe('with a flat spectrum', () => {
         expect(
           worstDb(parts(uncorrelated.uncorrelatedMmseImpairments(links, 20, user)), parts(expected)),
         ).toBeLessThan(1e-6);
-        expect(sinr[user] / sinrOf(expected)).toBeCloseTo(1, 8);
+        expect(sinr[user] * totalOf(expected)).toBeCloseTo(1, 8);
       }
     }
   });
@@ -142,7 +142,7 @@ test("a downlink user's impairments add up to its SINR, and name the others on i
   network.pilot.forEach((pilot, user) => {
     if (pilot < 0) return;
     const found = downlinkImpairments(downlink, linksBySite(network), user);
-    expect(sinrOf(found) / sinr[user]).toBeCloseTo(1, 10);
+    expect(1 / totalOf(found) / sinr[user]).toBeCloseTo(1, 10);
     const others = [...network.pilot.keys()].filter(
       (other) => other !== user && network.pilot[other] === pilot,
     );

@@ -12,7 +12,7 @@ test.each(EXACT_CASES)(
   'the closed forms match the reference at $snapshot.asd_deg°, $snapshot.correlation',
   ({ snapshot, sinr_db, first_column_of_site_0_user_0: column }) => {
     const { scattering, network, spent } = caseOf(snapshot);
-    const { re, im } = firstColumn(scattering, network.angleRad[0]);
+    const { re, im } = firstColumn(scattering, network.angleRad(0, 0));
     re.forEach((value, d) =>
       expect(Math.hypot(value - column.re[d], im[d] - column.im[d])).toBeLessThan(1e-11),
     );

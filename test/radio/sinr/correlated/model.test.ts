@@ -10,7 +10,7 @@ import { noisePowerDbm } from '../../../../src/radio/propagation/power.js';
 import { besselJ0 } from '../../../../src/radio/propagation/special.js';
 import { plainBeamKernel } from '../../../../src/radio/sinr/correlated/beam/kernel.js';
 import { beamTable, flatTable } from '../../../../src/radio/sinr/correlated/beam/table.js';
-import { linkedNetworkOf } from '../../../../src/radio/sinr/correlated/snapshot.js';
+import { linkedNetworkOf } from '../../../../src/radio/sinr/site-links.js';
 import { makeInspector } from '../../../../src/simulation/inspector.js';
 import { Simulation } from '../../../../src/simulation/simulation.js';
 import { sinrModelOf } from '../../../../src/simulation/sinr-setup.js';

@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Random } from '../../../../src/core/random.js';
 import { fromDb, toDb } from '../../../../src/core/units.js';
 import { downlinkSinr } from '../../../../src/radio/sinr/correlated/downlink.js';
-import { linksBySite } from '../../../../src/radio/sinr/correlated/site-links.js';
-import { linkedNetworkOf } from '../../../../src/radio/sinr/correlated/snapshot.js';
+import { linkedNetworkOf, linksBySite } from '../../../../src/radio/sinr/site-links.js';
 
 export const DEGREE = Math.PI / 180;
 

@@ -1,6 +1,7 @@
 /** MMSE estimation at one site, beam by beam. */
+import { estimateQuality, PilotSharers } from '../../estimate.js';
 import type { Matrix } from '../matrices.js';
-import type { SiteLinks } from '../site-links.js';
+import type { SiteLinks } from '../../site-links.js';
 import { beamPowers, type BeamTable } from './table.js';
 
 export interface BeamEstimates {
@@ -24,19 +25,14 @@ export function estimateBeams(table: BeamTable, links: SiteLinks): BeamEstimates
   const errors = heard.slice();
   for (const { first, end, distant } of links.groups) {
     for (let m = 0; m < table.antennas; m++) {
-      let sum = distant;
-      // (Σ x)² − Σ ageing·x², arranged so that nothing cancels.
-      let unexplained = distant * distant;
+      const sharers = new PilotSharers(pilots, distant);
+      for (let link = first; link < end; link++) sharers.add(received[link][m], ageing[link]);
       for (let link = first; link < end; link++) {
         const x = received[link][m];
-        unexplained += x * (2 * sum + (1 - ageing[link]) * x);
-        sum += x;
+        estimated[link][m] = Math.sqrt(x * estimateQuality(x, ageing[link], sharers.pilotPower)); // a = √(x·q)
       }
-      const scale = pilots / (1 + pilots * sum);
-      for (let link = first; link < end; link++)
-        estimated[link][m] = received[link][m] * Math.sqrt(ageing[link] * scale);
-      heard[m] += sum;
-      errors[m] += scale * (sum / pilots + unexplained);
+      heard[m] += sharers.received;
+      errors[m] += sharers.errorPower;
     }
   }
   return { links, received, estimated, heard, errors };

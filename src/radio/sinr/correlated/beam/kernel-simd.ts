@@ -2,7 +2,7 @@
 import { RunError } from '../../../../core/errors.js';
 import { startWasm, type Call } from '../../../../core/wasm.js';
 import type { Leakage } from '../downlink.js';
-import { servedGroups, type SiteLinks } from '../site-links.js';
+import type { SiteLinks } from '../../site-links.js';
 import type { Newcomers } from './added-error.js';
 import type { BeamKernel, Combiner } from './kernel.js';
 import { OWN_LOAD_SHARE, SWEEPS } from './m-mmse.js';
@@ -24,7 +24,7 @@ interface Workspace {
   readonly members: number;
   readonly calls: Calls;
   readonly reals: Record<
-    'received' | 'ageing' | 'place' | 'spent' | 'result' | 'coherent' | 'distant',
+    'received' | 'ageing' | 'place' | 'downlinkPower' | 'result' | 'coherent' | 'distant',
     Float32Array
   >;
   readonly matrix: Float32Array;
@@ -42,7 +42,7 @@ function startWorkspace(table: BeamTable, links: number, members: number): Works
       receivedAt: listBytes,
       ageingAt: listBytes,
       placeAt: listBytes,
-      spentAt: listBytes,
+      downlinkPowerAt: listBytes,
       resultAt: listBytes,
       coherentAt: listBytes,
       endAt: listBytes,
@@ -79,7 +79,7 @@ function startWorkspace(table: BeamTable, links: number, members: number): Works
       received: reals(at.receivedAt),
       ageing: reals(at.ageingAt),
       place: reals(at.placeAt),
-      spent: reals(at.spentAt),
+      downlinkPower: reals(at.downlinkPowerAt),
       result: reals(at.resultAt),
       coherent: reals(at.coherentAt),
       distant: reals(at.distantAt),
@@ -97,7 +97,7 @@ const COMBINE: Record<Combiner, (calls: Calls, links: SiteLinks, antennas: numbe
   },
   zf(calls, links, antennas) {
     calls.receive(links.groups.length, links.pilots, links.background);
-    calls.zeroForcing(links.groups.length, zeroForcingIterations(servedGroups(links).length, antennas));
+    calls.zeroForcing(links.groups.length, zeroForcingIterations(links.served.length, antennas));
   },
   'm-mmse'(calls, { groups, pilots, background }) {
     calls.receive(groups.length, pilots, background);
@@ -130,7 +130,7 @@ class SimdBeamKernel implements BeamKernel {
     }
     for (let t = 0; t < groups.length; t++) {
       space.end[t] = groups[t].end;
-      space.served[t] = +groups[t].served;
+      space.served[t] = groups[t].own >= 0 ? 1 : 0;
       distant[t] = groups[t].distant;
     }
     return space;
@@ -144,21 +144,21 @@ class SimdBeamKernel implements BeamKernel {
   }
 
   uplinkSinr(links: SiteLinks, combiner: Combiner, sinr: Float64Array): void {
-    const served = servedGroups(links);
+    const served = links.served;
     if (served.length === 0) return;
     const { calls, reals } = this.load(links, served.length);
     reals.ageing.set(links.ageing);
     COMBINE[combiner](calls, links, this.table.antennas);
-    for (const { end } of served) sinr[links.user[end - 1]] = this.checked(reals.result[end - 1]);
+    for (const { own } of served) sinr[links.user[own]] = this.checked(reals.result[own]);
   }
 
-  leakage(links: SiteLinks, spent: ArrayLike<number>): Leakage {
-    const served = servedGroups(links);
+  leakage(links: SiteLinks, downlinkPower: ArrayLike<number>): Leakage {
+    const served = links.served;
     const { calls, reals } = this.load(links, served.length);
     reals.ageing.set(links.ageing);
-    for (const { end } of served) reals.spent[end - 1] = spent[links.user[end - 1]];
+    for (const { own } of served) reals.downlinkPower[own] = downlinkPower[links.user[own]];
     calls.maximumRatioLeakage(links.groups.length, links.pilots);
-    for (const { end } of served) this.checked(reals.result[end - 1] + reals.coherent[end - 1]);
+    for (const { own } of served) this.checked(reals.result[own] + reals.coherent[own]);
     return { nonCoherent: reals.result, coherent: reals.coherent };
   }
 

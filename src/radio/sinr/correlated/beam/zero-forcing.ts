@@ -1,9 +1,8 @@
 /** A deterministic equivalent of the use-and-then-forget uplink bound, with zero forcing of the cell's own users. */
 import type { Impairments } from '../../model.js';
-import { contaminatorsIn } from '../impairments.js';
+import { contaminatorsIn } from '../../site-links.js';
 import { addScaled, addScaledMatrix, applied, dot, gram, inverseOf } from '../matrices.js';
 import { scaledIdentity, times } from '../matrices.js';
-import { servedGroups } from '../site-links.js';
 import type { BeamEstimates } from './estimates.js';
 
 /**
@@ -16,20 +15,20 @@ export function zeroForcingIterations(users: number, antennas: number): number {
 
 /** For each served group. The site must have more antennas than users. */
 export function zeroForcing({ links, estimated, errors }: BeamEstimates): Impairments[] {
-  const groups = servedGroups(links);
+  const groups = links.served;
   if (groups.length === 0) return [];
-  const powers = groups.map(({ end }) => times(estimated[end - 1], estimated[end - 1]));
+  const powers = groups.map(({ own }) => times(estimated[own], estimated[own]));
   const ones = errors.map(() => 1);
   // T is the share of each beam that nulling leaves, and e = Σ a²·T the share of each estimate.
   let left = ones;
   let kept = applied(powers, left);
   let weights = kept;
   for (let i = zeroForcingIterations(groups.length, ones.length); i > 0; i--) {
-    weights = kept.map((e) => 1 / e);
+    weights = kept.map((e) => 1 / e); // w[k] = 1/e[k]
     const crowding = ones.slice();
     powers.forEach((power, k) => addScaled(crowding, power, weights[k]));
-    left = crowding.map((value) => 1 / value);
-    kept = applied(powers, left);
+    left = crowding.map((value) => 1 / value); // T = 1/(1 + Σ_k w[k]·a[k]²)
+    kept = applied(powers, left); // e[k] = Σ a[k]²·T
   }
 
   // W − 1. Nulling a user also removes the part of each sharer's estimate that lies along the user's own.
@@ -41,7 +40,10 @@ export function zeroForcing({ links, estimated, errors }: BeamEstimates): Impair
     const filter = times(own, left);
     for (let link = group.first; link < group.end; link++) {
       const residue = estimated[link].slice();
-      if (k >= 0) addScaled(residue, own, -weights[k] * (overlaps[link] = dot(filter, estimated[link])));
+      if (k >= 0) {
+        overlaps[link] = dot(filter, estimated[link]); // o[k,v] = Σ a[k]·a[v]·T
+        addScaled(residue, own, -weights[k] * overlaps[link]); // a[v] − w[k]·o[k,v]·a[k]
+      }
       addScaled(interference, times(residue, residue), 1);
     }
   }
@@ -54,6 +56,7 @@ export function zeroForcing({ links, estimated, errors }: BeamEstimates): Impair
   const [noise, nonCoherent] = [ones, interference].map((power) =>
     applied(inverse, applied(shares, times(left, power))).map((n, k) => n / (weights[k] * kept[k] * kept[k])),
   );
+  // 1/SINR[k] = (n[k] + Σ_v o[k,v]²) / e[k]²
   return groups.map((group, k) => ({
     noise: noise[k],
     nonCoherent: nonCoherent[k],

@@ -1,6 +1,6 @@
 /** MMSE estimation at one site, with full covariance matrices. */
 import { addScaledMatrix, applied, scaledIdentity, whitener, type Matrix } from '../matrices.js';
-import type { PilotGroup, SiteLinks } from '../site-links.js';
+import type { PilotGroup, SiteLinks } from '../../site-links.js';
 import { firstColumn, realCovariance, type Scattering } from './covariance.js';
 
 export interface GroupEstimates {

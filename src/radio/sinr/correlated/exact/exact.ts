@@ -1,21 +1,25 @@
 /** The exact model for a whole network. It takes seconds where the beam model takes milliseconds. */
 import { Random } from '../../../../core/random.js';
 import { downlinkSinr } from '../downlink.js';
-import { linksBySite, type LinkedNetwork } from '../site-links.js';
+import { linksBySite, type LinkedNetwork } from '../../site-links.js';
 import type { Scattering } from './covariance.js';
 import { exactMaximumRatio } from './maximum-ratio.js';
 import { drawRates, type Combiner } from './monte-carlo.js';
 
-/** The linear use-and-then-forget SINR with maximum ratio, by user. `spent` is ρ, by user. */
+/** The linear use-and-then-forget SINR with maximum ratio, by user. `downlinkPower` is ρ, by user. */
 export function exactSinr(
   scattering: Scattering,
   network: LinkedNetwork,
-  spent: ArrayLike<number>,
+  downlinkPower: ArrayLike<number>,
 ): { uplink: Float64Array; downlink: Float64Array } {
   const uplink = new Float64Array(network.cell.length);
   const downlink = new Float64Array(uplink.length);
   downlinkSinr(
-    { network, distant: null, leakage: (links) => exactMaximumRatio(scattering, links, spent, uplink) },
+    {
+      network,
+      distant: null,
+      leakage: (links) => exactMaximumRatio(scattering, links, downlinkPower, uplink),
+    },
     linksBySite(network),
     downlink,
   );

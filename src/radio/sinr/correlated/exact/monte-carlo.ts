@@ -4,7 +4,7 @@
  */
 import type { Random } from '../../../../core/random.js';
 import { addScaled, addScaledMatrix, applied, dot, gram, scaledIdentity, type Matrix } from '../matrices.js';
-import { servedGroups, type SiteLinks } from '../site-links.js';
+import type { SiteLinks } from '../../site-links.js';
 import { cholesky, complexZeros, conjugate, energyOf, lowerGram, putInner } from './complex.js';
 import { substitute, transposed, type Complex } from './complex.js';
 import type { Scattering } from './covariance.js';
@@ -73,7 +73,7 @@ export function drawRates(
   plan: { readonly draws: number; readonly combiners: readonly Combiner[]; readonly random: Random },
   take: (combiner: Combiner, user: number, rate: number) => void,
 ): void {
-  const own = servedGroups(links).map(({ end }) => end - 1);
+  const own = links.served.map((group) => group.own);
   if (own.length === 0) return;
   const unknown = scaledIdentity(scattering.antennas, 1 + links.background);
   const factors = links.groups.map((group) => {

@@ -25,9 +25,9 @@ const NEGLIGIBLE: f32 = 2e-4;
 /** Turns each x into a, moves each group's other links to its front, and counts them. */
 function dropNegligible(groups: i32): void {
   const end = rowBytes;
-  const clearance = firstRowAt;
+  const inverseInterference = firstRowAt;
   for (let m: usize = 0; m < end; m += 16)
-    v128.store(clearance + m, f32x4.div(f32x4.splat(1), v128.load(unknownAt + m)));
+    v128.store(inverseInterference + m, f32x4.div(f32x4.splat(1), v128.load(unknownAt + m)));
   for (let group = 0; group < groups; group++) {
     const first = firstOf(group);
     const own = whole(servedAt, group) ? whole(endAt, group) - 1 : -1;
@@ -41,7 +41,7 @@ function dropNegligible(groups: i32): void {
       for (let m: usize = 0; m < end; m += 16) {
         const a = estimateOf(amplitude, v128.load(scales + m), v128.load(row + m));
         v128.store(front + m, a);
-        strength = mulAdd(f32x4.mul(a, a), v128.load(clearance + m), strength);
+        strength = mulAdd(f32x4.mul(a, a), v128.load(inverseInterference + m), strength);
       }
       if (link === own || sumOf(strength) >= NEGLIGIBLE) count++;
       else addSquares(unknownAt, front, 1);
@@ -54,7 +54,7 @@ function updateLoad(group: i32, ownShare: f32): void {
   const count = whole(countAt, group);
   const rows = rowOf(estimatedAt, firstOf(group));
   const total = unknownAt;
-  const clearance = firstRowAt;
+  const inverseInterference = firstRowAt;
   const load = rowOf(groupRowsAt, group);
   const members = memberRowsAt;
   const pivots = vectorsAt;
@@ -67,7 +67,7 @@ function updateLoad(group: i32, ownShare: f32): void {
     const clear = f32x4.div(f32x4.splat(1), mulAdd(f32x4.splat(ownShare), old, rest));
     const a = v128.load(rows + m);
     v128.store(total + m, rest);
-    v128.store(clearance + m, clear);
+    v128.store(inverseInterference + m, clear);
     power = mulAdd(f32x4.mul(a, clear), a, power);
   }
   let excess = sumOf(power);
@@ -82,7 +82,7 @@ function updateLoad(group: i32, ownShare: f32): void {
     const a = rowOf(rows, i);
     const y = rowOf(members, i);
     const weights = matrixRow(i);
-    multiply(secondRowAt, a, clearance);
+    multiply(secondRowAt, a, inverseInterference);
     dots(weights, secondRowAt, rows, i + 1);
     excess = max<f32>(0, real(weights, i) - eliminate(i, pivots, pivots + matrixRowBytes));
     setReal(pivots, i, 1 / (1 + excess));

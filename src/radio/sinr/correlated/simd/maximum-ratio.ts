@@ -19,7 +19,7 @@ import {
   secondRowAt,
   servedAt,
   setReal,
-  spentAt,
+  downlinkPowerAt,
   whole,
 } from './memory';
 import { dot, fill, mulAdd, sumOf } from './rows';
@@ -85,12 +85,12 @@ export function maximumRatioLeakage(groups: i32, pilots: f32): void {
       for (let link = firstOf(group); link < end; link++) setReal(coherentAt, link, 0);
       continue;
     }
-    const spent = real(spentAt, end - 1);
+    const downlinkPower = real(downlinkPowerAt, end - 1);
     putSum(firstRowAt, real(distantAt, group), firstOf(group), end);
     findOverlaps(group, pilots);
-    addScaled(sent, rowOf(groupRowsAt, group), spent);
+    addScaled(sent, rowOf(groupRowsAt, group), downlinkPower);
     for (let link = firstOf(group); link < end; link++)
-      setReal(coherentAt, link, spent * real(coherentAt, link));
+      setReal(coherentAt, link, downlinkPower * real(coherentAt, link));
   }
   for (let link = 0; link < firstOf(groups); link++) setReal(resultAt, link, powerThrough(sent, link));
 }

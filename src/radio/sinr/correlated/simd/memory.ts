@@ -9,7 +9,7 @@ export let tableAt: usize;
 export let receivedAt: usize;
 export let ageingAt: usize;
 export let placeAt: usize;
-export let spentAt: usize;
+export let downlinkPowerAt: usize;
 export let resultAt: usize;
 export let coherentAt: usize;
 /** By group: the end of its links, whether it is served (both i32), Σ g of its distant users, and a count (i32). */

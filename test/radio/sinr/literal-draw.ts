@@ -1,9 +1,9 @@
 /** The paper's equations 1 to 6 as they stand, on vectors of M antennas. This defines what gram-draw.ts must match. */
-import type { Random } from '../../../core/random.js';
-import { nulls, type Receiver } from '../../receiver.js';
-import type { LinkedUsers } from './linked-users.js';
-import type { SiteDraw } from './draw.js';
-import { fillGaussian } from './variates.js';
+import type { Random } from '../../../src/core/random.js';
+import { nulls, type Receiver } from '../../../src/radio/receiver.js';
+import type { SiteDraw } from '../../../src/radio/sinr/monte-carlo/gram-draw.js';
+import { fillGaussian } from '../../../src/radio/sinr/monte-carlo/variates.js';
+import type { SiteLinks } from '../../../src/radio/sinr/site-links.js';
 
 /** Real and imaginary parts in turn. */
 type Vector = Float64Array;
@@ -52,25 +52,25 @@ function pilotSample(pilot: number, sample: number, pilots: number, amplitude: n
 }
 
 /** Eq. 3 over √τp, as a vector for each sample of the pilots: Y = Σ √g·f·φᵀ + N. */
-function receivedPilots(linked: LinkedUsers, fading: Vector[], antennas: number, random: Random): Vector[] {
-  const { pilots, firstOn, gain, pilotNoise } = linked;
+function receivedPilots(linked: SiteLinks, fading: Vector[], antennas: number, random: Random): Vector[] {
+  const { pilots, groups, received: gain } = linked;
   const received = Array.from({ length: pilots }, () => gaussian(antennas, 1 / pilots, random));
   const send = (pilot: number, power: number, channel: Vector): void =>
     received.forEach((sum, sample) =>
       add(sum, pilotSample(pilot, sample, pilots, Math.sqrt(power)), channel),
     );
-  for (let pilot = 0; pilot < pilots; pilot++) {
-    for (let member = firstOn[pilot]; member < firstOn[pilot + 1]; member++)
-      send(pilot, gain[member], fading[member]);
-    const distant = pilotNoise[pilot] - 1 / pilots;
+  groups.forEach(({ first, end, distant }, pilot) => {
+    for (let link = first; link < end; link++) send(pilot, gain[link], fading[link]);
     if (distant > 0) send(pilot, distant, gaussian(antennas, 1, random));
-  }
+  });
   return received;
 }
 
 /** Eq. 5: correlating with a pilot leaves the channels of all who sent it, and noise. */
-function estimate({ pilots, pilotPower }: LinkedUsers, received: Vector[], pilot: number): Vector {
-  const amplitude = 1 / Math.sqrt(pilotPower[pilot]);
+function estimate({ pilots, groups, received: gain }: SiteLinks, received: Vector[], pilot: number): Vector {
+  const { first, end, distant } = groups[pilot];
+  const amplitude =
+    1 / Math.sqrt(gain.subarray(first, end).reduce((sum, g) => sum + g, 1 / pilots + distant));
   return received.reduce(
     (sum, vector, sample) => add(sum, pilotSample(-pilot, sample, pilots, amplitude), vector),
     new Float64Array(received[0].length),
@@ -97,9 +97,9 @@ export function literalDraw(receiver: Receiver): SiteDraw {
   const { antennas } = receiver;
   return (linked, random) => {
     // Eqs. 1 and 2: h = √β·f.
-    const atPilots = Array.from({ length: linked.members }, () => gaussian(antennas, 1, random));
+    const atPilots = Array.from({ length: linked.user.length }, () => gaussian(antennas, 1, random));
     const received = receivedPilots(linked, atPilots, antennas, random);
-    const estimates = linked.served.map(({ pilot }) => estimate(linked, received, pilot));
+    const estimates = linked.served.map((group) => estimate(linked, received, linked.groups.indexOf(group)));
     const combiners = nulls(receiver) ? estimates.map((_, k) => zeroForcing(estimates, k)) : estimates;
     // Ageing: f becomes a·f + √(1 − a²)·CN(0, I).
     const atData = atPilots.map((fading, member) => {
