@@ -4,6 +4,7 @@ import { PERIOD_KEY } from '../core/settings.js';
 import { reported, secondsOf, SINR_CEILING_DB, SINR_FLOOR_DB, toSeconds } from '../core/units.js';
 import { admissionCause } from './churn.js';
 import { Bins, Histogram } from './histogram.js';
+import { interiorCells } from './interior.js';
 import { Outages } from './outages.js';
 import type { CellSummary, SettingChange, Summary } from './summary.js';
 
@@ -187,6 +188,8 @@ export class Measures {
     const { header, cells } = this;
     const all = totalOf(cells);
     const measuredBlocks = Math.max(0, this.block - header.warmupBlocks);
+    const isInterior = interiorCells(header);
+    const interior = cells.filter((_, cell) => isInterior[cell]);
     return {
       name: header.name,
       scheme: [...this.schemes].join(', '),
@@ -197,6 +200,7 @@ export class Measures {
       users: sum([...this.appeared]),
       cell_se_mean: reported(all.se / measuredBlocks / cells.length),
       net_cell_se_mean: reported(Math.max(0, all.se - this.lostSe) / measuredBlocks / cells.length),
+      interior_cell_se_mean: reported(totalOf(interior).se / measuredBlocks / interior.length),
       user_se_mean: reported(all.se / all.users),
       user_se_p5: this.seP5(all.waiting),
       served_user_se_p5: this.seP5(0),

@@ -12,6 +12,8 @@ export interface Summary {
   readonly cell_se_mean: number | null;
   /** Less the data lost to pilot changes and handovers. */
   readonly net_cell_se_mean: number | null;
+  /** Without the cells at the edge of a network that does not wrap around. */
+  readonly interior_cell_se_mean: number | null;
   readonly user_se_mean: number | null;
   readonly user_se_p5: number | null;
   /** This and the SINR measures are over the users who hold a pilot. */

@@ -47,7 +47,7 @@ function whyFixed({ scenario, population }: World, key: string): string | null {
   if (key === STEP_KEY && scenario.radio.frame_ms === null)
     return 'there is a frame at each step, and frames stay evenly spaced';
   if (key === 'users.mobility.speed_kmh' && !population.stays.some((stay) => stay.hasUsualSpeed))
-    return 'it speeds users along their paths, and here each stands still or they move as their file says';
+    return 'it speeds users along their paths, and here each stands still or moves as their file says';
   return null;
 }
 

@@ -1,39 +1,58 @@
-// Each bundled scenario against itself at a step five times finer. Nothing here is timed.
-import { readdirSync } from 'node:fs';
-import { lastValueFrom } from 'rxjs';
+// The automatic step against one of 2 ms, after one change to `city`. Nothing here is timed.
 import { mean } from 'simple-statistics';
 import { packagePath } from '../../dist/core/package.js';
-import { loadScenario, simulate, summarize } from '../../dist/index.js';
+import { loadInputs, makeWorld } from '../../dist/environment/world.js';
+import { loadScenario } from '../../dist/index.js';
+import { Measures } from '../../dist/metrics/measures.js';
+import { Simulation } from '../../dist/simulation/simulation.js';
 
-const SEEDS = [1, 2, 3];
-const TAIL_AT_LEAST = { highway: 0.3, traffic: 0.3 };
+const SEEDS = [1, 2, 3, 4];
+const FINE_MS = 2;
+const MOST_PERCENT = { cell_se_mean: 1, served_user_se_p5: 5, handovers_per_user_s: 5 };
+/** TS 38.331's values of timeToTrigger, but for the default. */
+const TRIGGERS_MS = [0, 40, 64, 80, 100, 128, 256, 320, 480, 512, 640, 1024, 1280, 2560, 5120];
+const SPEED = 'users.mobility.speed_kmh';
 
-async function meansOf(name, stepMs) {
-  const runs = [];
+const CASES = [
+  ...[3, 30, 120, 300].map((speed) => [`${speed} km/h`, { [SPEED]: speed }]),
+  ...['uma', 'umi'].flatMap((model) =>
+    [30, 120].map((speed) => [
+      `${model} at ${speed} km/h`,
+      { 'radio.path_loss.model': model, [SPEED]: speed },
+    ]),
+  ),
+  ...TRIGGERS_MS.map((ms) => [`a time-to-trigger of ${ms} ms`, { 'handover.time_to_trigger_ms': ms }]),
+  ['a movement file', { 'movement.file': packagePath('scenarios/grid-city.fcd.xml.gz') }],
+];
+
+async function summariesOf(set) {
+  const summaries = [];
   for (const seed of SEEDS) {
-    const scenario = loadScenario(name, { seed, 'radio.fading_update_ms': stepMs });
-    runs.push(await lastValueFrom(simulate(scenario).pipe(summarize())));
+    const scenario = loadScenario('city', { ...set, seed, duration_s: set[SPEED] < 30 ? 120 : 60 });
+    const world = makeWorld(scenario, await loadInputs(scenario));
+    const simulation = new Simulation(world, { frames: 'metricsOnly' });
+    const measures = new Measures(simulation.header);
+    for (let tick = simulation.advance(); tick; tick = simulation.advance()) measures.add(tick);
+    summaries.push({ ...measures.summary(), stepMs: world.scenario.radio.fading_update_ms });
   }
-  return { se: mean(runs.map((run) => run.cell_se_mean)), p5: mean(runs.map((run) => run.user_se_p5)) };
+  return summaries;
 }
 
 export default async function measure() {
   const figures = [];
-  for (const file of readdirSync(packagePath('scenarios')).filter((each) => each.endsWith('.yaml'))) {
-    const name = file.slice(0, -'.yaml'.length);
-    const stepMs = loadScenario(name).radio.fading_update_ms;
-    const [given, finer] = [await meansOf(name, stepMs), await meansOf(name, stepMs / 5)];
-    const both = (measured) =>
-      `${given[measured].toFixed(3)} at ${stepMs} ms, ${finer[measured].toFixed(3)} at ${stepMs / 5} ms`;
-    figures.push({
-      name: `${name}, change in cell SE at a fifth of the step`,
-      value: 100 * Math.abs(finer.se / given.se - 1),
-      unit: '%',
-      atMost: 2,
-      detail: `cell SE ${both('se')}; 5th percentile ${both('p5')}`,
-    });
-    if (name in TAIL_AT_LEAST)
-      figures.push({ name: `${name}, 5th-percentile SE`, value: given.p5, atLeast: TAIL_AT_LEAST[name] });
+  for (const [name, set] of CASES.filter(([each]) => each.match(process.env.CASES ?? ''))) {
+    const usual = await summariesOf(set);
+    const fine = await summariesOf({ ...set, 'radio.fading_update_ms': FINE_MS });
+    for (const [key, atMost] of Object.entries(MOST_PERCENT)) {
+      const [ours, theirs] = [usual, fine].map((runs) => mean(runs.map((run) => run[key])));
+      figures.push({
+        name: `${String(name)}, step ${usual[0].stepMs} ms, change in ${key}`,
+        value: 100 * (ours / theirs - 1),
+        unit: '%',
+        atLeast: -atMost,
+        atMost,
+      });
+    }
   }
   return figures;
 }

@@ -100,3 +100,24 @@ test('with nobody there after the warm-up, measures are null and never NaN', () 
     handovers_per_user_s: null,
   });
 });
+
+test.each([
+  [19, 7],
+  [37, 19],
+  [7, 1],
+])('of %i cells without wrap-around, the interior mean is over the inner %i', (cells, inner) => {
+  const { summary, header } = runOf({ duration_s: 0.2, network: { cells, wrap_around: false } });
+  const { xM, yM } = header.sites;
+  const fromCentreM = (cell) => Math.hypot(xM[cell] - mean(xM), yM[cell] - mean(yM));
+  const nearest = summary.per_cell
+    .toSorted((a, b) => fromCentreM(a.cell) - fromCentreM(b.cell))
+    .slice(0, inner);
+  expect(summary.interior_cell_se_mean).toBeCloseTo(mean(nearest.map((cell) => cell.se_mean)), 5);
+});
+
+test('with wrap-around every cell is interior, and of three without it none is', () => {
+  const { summary } = runOf({ duration_s: 0.2 });
+  expect(summary.interior_cell_se_mean).toBe(summary.cell_se_mean);
+  const three = runOf({ duration_s: 0.2, network: { cells: 3, wrap_around: false } });
+  expect(three.summary.interior_cell_se_mean).toBeNull();
+});

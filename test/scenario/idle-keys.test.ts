@@ -38,7 +38,7 @@ test.each([
   ['radio.ageing_delay_ms', 3, TEXTBOOK, {}],
   ['handover.hysteresis_db', 0, { 'users.confine': true }, { 'users.mobility.speed_kmh': 200 }],
   ['assignment.period_ms', 100, { 'assignment.policy': 'never' }, {}],
-  ['assignment.steady.bonus', 0, {}, { 'assignment.scheme': 'steady' }],
+  ['assignment.steady.bonus', 0, {}, { 'assignment.scheme': 'steady', 'network.pilots': 5 }],
 ])('%s=%s is called idle just where it changes nothing: %j', async (key, value, idle, active) => {
   const why = (set) => {
     const scenario = loadScenario({}, { ...SMALL, ...set, [key]: value });

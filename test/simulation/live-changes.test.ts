@@ -136,7 +136,7 @@ test.each([
   [{ 'assignment.parameters.by': 1 }, /These are for a scheme of your own/],
   [{ 'assignment.period_ms': 50 }, /has no period/, { 'assignment.policy': 'on-handover' }],
   [{ 'handover.hysteresis_db': 1 }, /never hand over/, { 'users.confine': true }],
-  [{ 'users.mobility.speed_kmh': 9 }, /stands still/, { 'users.mobility.model': 'static' }],
+  [{ 'users.mobility.speed_kmh': 9 }, /the mobility model is static/, { 'users.mobility.model': 'static' }],
   [
     { 'users.mobility.speed_kmh': 9 },
     /as their file says/,

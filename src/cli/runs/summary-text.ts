@@ -44,18 +44,17 @@ function cellLines(cells: readonly CellSummary[]): string[] {
 
 export function summaryLines(summary: Summary): string[] {
   const { name, scheme, seed, cells, users, duration_s, warmup_s } = summary;
-  const charged = summary.net_cell_se_mean !== summary.cell_se_mean;
+  const ifUnlikeCellSe = (title: string, se: number | null): string[][] =>
+    se === null || se === summary.cell_se_mean ? [] : [[title, fixed(se, 2), 'bit/s/Hz']];
   const measures = [
+    ['Served user SE, 5th percentile', fixed(summary.served_user_se_p5, 3), 'bit/s/Hz'],
+    ['Waiting for a pilot', percent(summary.unserved_fraction), '% of users'],
     ['Cell SE, mean', fixed(summary.cell_se_mean, 2), 'bit/s/Hz'],
-    ...(charged ? [['  net of switching outages', fixed(summary.net_cell_se_mean, 2), 'bit/s/Hz']] : []),
-    ['User SE, 5th percentile', fixed(summary.user_se_p5, 3), 'bit/s/Hz'],
-    ...(summary.unserved_fraction
-      ? [['  of users with a pilot', fixed(summary.served_user_se_p5, 3), 'bit/s/Hz']]
-      : []),
+    ...ifUnlikeCellSe('  of interior cells', summary.interior_cell_se_mean),
+    ...ifUnlikeCellSe('  net of switching outages', summary.net_cell_se_mean),
     ['SINR, median', fixed(summary.sinr_db_p50, 1), 'dB'],
     ['SINR, 5th percentile', fixed(summary.sinr_db_p5, 1), 'dB'],
     ["A cell's least SINR, mean", fixed(summary.min_sinr_db_mean, 1), 'dB'],
-    ['Waiting for a pilot', percent(summary.unserved_fraction), '% of users'],
     ['Pilot changes', fixed(summary.churn_per_user_s, 3), 'per user-second'],
     ['  by reassignment', fixed(summary.reassignments_per_user_s, 3)],
     ['  by handover', fixed(summary.handover_changes_per_user_s, 3)],
