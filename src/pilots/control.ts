@@ -7,7 +7,7 @@ import type { Site } from '../schemes/scheme.js';
 import { Admission, admissionRule } from './admission.js';
 import { Consultation } from './consultation.js';
 import type { Context, Settings } from './context.js';
-import { Reruns } from './rerun.js';
+import { effectDelayBlocks, Reruns } from './rerun.js';
 import { dueSites, siteOrder } from './triggers.js';
 
 /** Who gets which pilot, and when: admission on entering a cell, and re-runs when a trigger asks for them. */
@@ -19,9 +19,11 @@ export class PilotControl {
   private readonly consultation: Consultation;
   private held = false;
 
+  /** A `twin` admits users as a held network does, and never re-runs. */
   constructor(
     private readonly context: Context,
     private settings: Settings,
+    private readonly twin = false,
   ) {
     this.triggers$ = new BehaviorSubject<Settings | null>(settings);
     this.consultation = new Consultation(context);
@@ -40,17 +42,21 @@ export class PilotControl {
     const { context, consultation } = this;
     const { world, environment, state } = context;
     const admission = new Admission(context, consultation, () =>
-      admissionRule(this.settings.scheme, world.scenario.assignment, this.held),
+      admissionRule(this.settings.scheme, world.scenario.assignment, this.held || this.twin),
     );
     const reruns = new Reruns(context, consultation);
     const sites = {
       done$: reruns.done$,
       viewOf: (cell: number) => consultation.viewOf(cell, this.settings.scheme),
     };
-    return mergeEndless(
+    const admitting$ = mergeEndless(
       environment.updates$.pipe(effect(() => state.rebuild())),
       admission.events(),
       context.signalling.sending(),
+    );
+    if (this.twin) return admitting$;
+    return mergeEndless(
+      admitting$,
       reruns.delayedEvents(),
       this.triggers$.pipe(
         switchMap((settings) => (settings ? dueSites(context, settings, sites) : EMPTY)),
@@ -88,11 +94,11 @@ export class PilotControl {
   }
 
   /**
-   * So many blocks from now, every cell re-runs its scheme, however little it gains. Then no cell re-runs, and entering
-   * users are admitted by `assignment.holdup_admission`, until `release`.
+   * Every cell re-runs its scheme, however little it gains, in time for the result to take effect so many blocks from now.
+   * Then no cell re-runs, and entering users are admitted by `assignment.holdup_admission`, until `release`.
    */
   hold(delayBlocks: number): void {
-    this.holds$.next(delayBlocks);
+    this.holds$.next(Math.max(0, delayBlocks - effectDelayBlocks(this.context, this.settings.scheme)));
   }
 
   release(): void {

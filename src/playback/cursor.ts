@@ -23,7 +23,7 @@ export type Notice =
 /** Each starts another run in the same world, from its beginning, which follows this one's changes. */
 export interface OtherRuns {
   readonly withScheme: (scheme: string) => Promise<RunSource>;
-  /** With random pilots, which nobody re-runs. */
+  /** The same run without re-runs. */
   readonly twin: () => Promise<RunSource>;
   readonly explained: StartExplained;
 }

@@ -1,4 +1,6 @@
 import { mean, sum } from 'simple-statistics';
+import { InputError, RunError } from '../core/errors.js';
+import { halfLifeOf, interpolated } from '../core/half-life.js';
 import type { ControlEvent, Frame, RunSource } from '../core/records.js';
 import { FROZEN_KEY } from '../core/settings.js';
 import { blockOfTick } from '../core/ticks.js';
@@ -25,22 +27,22 @@ export interface DecayCurve {
   readonly points: readonly DecayPoint[];
   /** Below 1 while the twin catches up. */
   readonly progress: number;
+  /** Why the twin cannot be simulated, if it cannot. */
+  readonly failure?: string;
 }
 
 /** Where the advantage first fell to half of its first value, between two frames. Null if it has not, or had none. */
-export function halfLifeOf(points: readonly DecayPoint[]): { travelledM: number; afterS: number } | null {
-  const half = points[0].advantageSe / 2;
-  const at = points.findIndex(({ advantageSe }) => advantageSe <= half);
-  if (at <= 0) return null;
-  const [from, to] = [points[at - 1], points[at]];
-  const share = (from.advantageSe - half) / (from.advantageSe - to.advantageSe);
+export function halvingOf(points: readonly DecayPoint[]): { travelledM: number; afterS: number } | null {
+  const column = (name: keyof DecayPoint): number[] => points.map((point) => point[name]);
+  const at = halfLifeOf(column('advantageSe'));
+  if (at === null) return null;
   return {
-    travelledM: from.travelledM + share * (to.travelledM - from.travelledM),
-    afterS: from.timeS + share * (to.timeS - from.timeS) - points[0].timeS,
+    travelledM: interpolated(column('travelledM'), at),
+    afterS: interpolated(column('timeS'), at) - points[0].timeS,
   };
 }
 
-/** Follows a frozen run against its twin, which has the same users with random pilots. */
+/** Follows a frozen run against its twin, which has the same users and admission rule, but never re-runs. */
 export class Decay {
   private twin: RunSource | undefined;
   /** By tick. */
@@ -48,6 +50,7 @@ export class Decay {
   private freeze: ControlEvent | undefined;
   private points: DecayPoint[] = [];
   private shown: DecayCurve | undefined;
+  private failed: DecayCurve | undefined;
 
   constructor(
     private readonly source: TickSource,
@@ -56,11 +59,21 @@ export class Decay {
 
   /** Of the last freeze at or before a tick; null if there is none. Ask again while its progress is below 1. */
   async curveAt(index: number, deadlineMs: number): Promise<DecayCurve | null> {
-    const { source, twinSe } = this;
-    const { header, controls } = source;
+    const { header, controls } = this.source;
     const block = blockOfTick(header, index);
     const freeze = controls.findLast((event) => event.block <= block && event.set?.[FROZEN_KEY] === true);
     if (!freeze) return null;
+    try {
+      return this.failed ?? (await this.curveAfter(freeze, index, deadlineMs));
+    } catch (error) {
+      if (!(error instanceof RunError || error instanceof InputError)) throw error;
+      return (this.failed = { points: [], progress: 1, failure: error.message });
+    }
+  }
+
+  private async curveAfter(freeze: ControlEvent, index: number, deadlineMs: number): Promise<DecayCurve> {
+    const { source, twinSe } = this;
+    const { header, controls } = source;
     if (freeze !== this.freeze) [this.freeze, this.points] = [freeze, []];
     const { points } = this;
     const tickOf = (event: ControlEvent): number => Math.ceil(event.block / header.frameBlocks);

@@ -1,8 +1,7 @@
-import { bestPeriod, churnByCause } from '../study/holdup/churn.js';
-import { admissionClause } from '../study/holdup/finding.js';
+import { bestPeriod, churnByCause, PERIOD_SEEDS } from '../study/holdup/churn.js';
+import { admissionClause, roughly } from '../study/holdup/finding.js';
 import { FOLLOWED } from '../study/holdup/followed.js';
 import type { Holdup } from '../study/holdup/holdup.js';
-import { roughly } from '../study/holdup/rounding.js';
 import { wrapped } from './figure/fonts.js';
 import { seriesLayers, seriesStyles } from './figure/series.js';
 import { STYLES } from './figure/style.js';
@@ -54,11 +53,11 @@ export function curveFigure(
       : `half-life ${roughly(seconds, 2)} s, ${roughly(metres, 2)} m`;
   return {
     title: {
-      text: 'Advantage of a held assignment over random pilots',
+      text: 'Advantage of a held assignment over no re-runs',
       subtitle: [
         `${settingOf(holdup, presentation)}: ${text}`,
         `Mean and 95% band of ${starts} starts in ${runs} runs`,
-        `While it is held, ${admissionClause(holdup)}`,
+        `In both networks, ${admissionClause(holdup)}`,
       ],
     },
     data: { values: curve.map((point) => ({ ...point, series: presentation.label(scheme) })) },
@@ -126,7 +125,7 @@ export function periodFigure(holdup: Holdup, presentation: Presentation): Figure
     title: {
       text: 'Cell SE against the re-run period',
       subtitle: [
-        settingOf(holdup, presentation),
+        `${settingOf(holdup, presentation)}, mean of ${PERIOD_SEEDS} seeds`,
         `At ${outageMs} ms of outage per change, it is best to re-run ${best}`,
       ],
     },

@@ -24,14 +24,25 @@ export async function saveHoldup(
   folder.write('holdup.json', `${JSON.stringify(holdup, null, 2)}\n`);
   folder.write(
     'curve.csv',
-    csvOf(['time_s', 'distance_m', 'advantage', 'low', 'high', 'held', 'random'], curve),
+    csvOf(['time_s', 'distance_m', 'advantage', 'low', 'high', 'held', 'twin'], curve),
   );
   folder.write('churn.csv', csvOf(['cause', 'changes_per_user_s'], churn));
   if (periods.length > 0) {
     const rows = periods.map((row) => ({ ...row, policy: row.period_ms === null ? 'never' : 'periodic' }));
     folder.write(
       'periods.csv',
-      csvOf(['policy', 'period_ms', 'cell_se_mean', 'net_cell_se_mean', 'reassignments_per_user_s'], rows),
+      csvOf(
+        [
+          'policy',
+          'period_ms',
+          'cell_se_mean',
+          'net_cell_se_mean',
+          'reassignments_per_user_s',
+          'net_less_best_low',
+          'net_less_best_high',
+        ],
+        rows,
+      ),
     );
     await saveFigure('periods', periodFigure(holdup, presentation));
   }

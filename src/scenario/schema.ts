@@ -226,8 +226,8 @@ const assignment = z.strictObject({
     .describe("Which free pilot an entering user gets; `auto` is the scheme's own rule"),
   holdup_admission: z
     .enum(['random', 'own'])
-    .default('random')
-    .describe('The same while `holdup` holds an assignment; `own` keeps the rule above'),
+    .default('own')
+    .describe('The same during a hold-up or freeze, and in its twin; `own` keeps the rule above'),
   policy: z
     .enum(['periodic', 'on-handover', 'on-drop', 'never'])
     .default('periodic')

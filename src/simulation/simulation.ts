@@ -36,6 +36,8 @@ export interface SimulationOptions {
   /** The name of a scheme to run in place of the scenario's. */
   readonly startWith?: string;
   readonly frames?: FrameUse;
+  /** Makes it the twin of a held network: it admits users by the same rule, and never re-runs. */
+  readonly twin?: boolean;
   /** One to share with other runs. Make all of them first, and then `step` them together. */
   readonly environment?: Environment;
   readonly explain?: ExplainRequest;
@@ -86,11 +88,15 @@ export class Simulation implements RunSource, Steppable {
     const signalling = new Signalling(scenario, clock, state.knowledge);
     const context: Context = (this.context = { world, environment, state, signalling, sinrModel });
     context.observer = explain && new RerunExplainer(context, () => this.settings.scenario, explain);
-    this.pilots = new PilotControl(context, {
-      scheme,
-      periodMs: scenario.assignment.period_ms,
-      level: scenario.assignment.knowledge.level,
-    });
+    this.pilots = new PilotControl(
+      context,
+      {
+        scheme,
+        periodMs: scenario.assignment.period_ms,
+        level: scenario.assignment.knowledge.level,
+      },
+      options.twin,
+    );
     this.frames = new FrameBuilder(context, frames);
     const { sampleBlocks } = sinrModel;
     const samples$ = sampleBlocks ? timer(0, sampleBlocks, clock.withPriority(STAGE.measure)) : NEVER;
@@ -212,9 +218,9 @@ export class Simulation implements RunSource, Steppable {
     });
   }
 
-  /** A freeze begins just before the next frame. See `PilotControl.hold`. */
-  freeze(frozen: boolean): void {
-    if (frozen) this.pilots.hold(this.frameBlock() - this.environment.clock.now());
+  /** A freeze begins just before a frame, by default the next. See `PilotControl.hold`. */
+  freeze(frozen: boolean, block = this.frameBlock()): void {
+    if (frozen) this.pilots.hold(block - this.environment.clock.now());
     else this.pilots.release();
   }
 }

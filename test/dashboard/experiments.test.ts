@@ -51,12 +51,17 @@ test('the prompt completes a name, and keeps what was typed when it refuses', as
   expect(dashboard.screen().match(/▼ change/g)).toHaveLength(3);
 });
 
-test('a freeze is followed against a run with random pilots, through a change of speed', async () => {
-  const keys = { 'network.cells': 7, duration_s: 4, 'users.mobility.speed_spread': 0 };
+test('a freeze is followed against a run that never re-runs, through a change of speed', async () => {
+  const keys = {
+    'assignment.scheme': 'harmonic',
+    'network.cells': 7,
+    duration_s: 4,
+    'users.mobility.speed_spread': 0,
+  };
   const dashboard = await dashboardOf(worldOf(keys), 5);
   await dashboard.press('f t 2 Enter');
   const { points } = dashboard.session.cursor.state.decay;
-  const twin = runOf({ ...keys, 'assignment.scheme': 'random', 'assignment.policy': 'never' }).frames[20];
+  const twin = runOf({ ...keys, 'assignment.scheme': 'keep' }).frames[20];
   const cellSe = ({ se }) => se.reduce((sum, each) => sum + each, 0) / 7;
   expect(points.at(-1).advantageSe).toBeCloseTo(
     cellSe(dashboard.session.scene.recent.frame) - cellSe(twin),

@@ -1,11 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { mean } from 'simple-statistics';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/core/package.js';
-import { Random } from '../../src/core/random.js';
+import { hashOf, Random } from '../../src/core/random.js';
 import { findingOf } from '../../src/study/holdup/finding.js';
 import { estimate } from '../../src/study/holdup/half-life.js';
-import { analyseHoldup } from '../../src/study/holdup/holdup.js';
+import { analyseHoldup, holdupMeasures } from '../../src/study/holdup/holdup.js';
 import { pilotdrift, tempFolder } from '../support/cli.js';
 import { runOf, worldOf } from '../support/run.js';
 
@@ -58,12 +59,15 @@ test('self-inflicted churn is that of the same run standing still', async () => 
 });
 
 test.each([
-  [{ 'assignment.scheme': 'random' }, {}, 'no-advantage', /random has no advantage/],
+  [{ 'assignment.scheme': 'keep' }, {}, 'no-advantage', /a re-run of keep changes nothing/],
   [{ 'users.mobility.model': 'static' }, {}, 'no-movement', /nobody moves, and 100%/],
   [{ 'users.mobility.speed_kmh': 0.1 }, {}, 'run-too-short', /too short/],
   [{}, { windowS: 0.1 }, 'window-too-short', /window ends/],
 ])('an undefined half-life says why: %j', async (set, options, because, sentence) => {
-  const result = await holdupOf({ duration_s: 12, ...set }, { starts: 10, ...options });
+  const result = await holdupOf(
+    { duration_s: 6, 'assignment.scheme': 'harmonic', ...set },
+    { starts: 10, ...options },
+  );
   expect(result).toMatchObject({ half_life_s: null, half_life_m: null, undefined_because: because });
   expect(findingOf(result)).toMatch(sentence);
 });
@@ -74,47 +78,81 @@ test.each(['p5-se', 'min-sinr'])('the curve can follow %s', async (measure) => {
   expect(curve.at(-1).advantage).toBeLessThan(curve[0].advantage / 2);
 });
 
-test('a held assignment can keep its admission rule, and then keeps part of its advantage', async () => {
+const FAST = { 'users.mobility.speed_kmh': 120, 'network.cells': 7, duration_s: 6, warmup_s: 1 };
+
+test('both networks admit by one rule, so the advantage goes and only the level differs', async () => {
   const options = { starts: 10, windowS: 4 };
-  const set = { 'users.mobility.speed_kmh': 120, duration_s: 10 };
-  const drawn = await holdupOf(set, options);
-  const own = await holdupOf({ ...set, 'assignment.holdup_admission': 'own' }, options);
-  expect([drawn.admission, own.admission]).toEqual(['random', 'cleanest']);
-  expect(findingOf(drawn)).toContain('entering users draw a free pilot');
+  const own = await holdupOf(FAST, options);
+  const drawn = await holdupOf({ ...FAST, 'assignment.holdup_admission': 'random' }, options);
+  expect([own.admission, drawn.admission]).toEqual(['cleanest', 'random']);
   expect(findingOf(own)).toContain('entering users take the cleanest free pilot');
-  expect(own.curve.map((point) => point.random)).toEqual(drawn.curve.map((point) => point.random));
-  expect(drawn.curve.at(-1).low).toBeLessThan(0);
-  expect(own.curve.at(-1).low).toBeGreaterThan(0);
+  for (const { curve } of [own, drawn]) expect(curve.at(-1).low).toBeLessThan(0);
+  const level = ({ curve }) => mean(curve.map((point) => point.twin));
+  expect(level(own)).toBeGreaterThan(level(drawn));
 });
 
-test("a scheme's admit decides during a hold only if it is kept", async () => {
-  const admitted = async (rule) => {
-    let count = 0;
-    const custom = {
+test.each([{}, { 'radio.fading_update_ms': 40 }])(
+  'the first start is the same whatever the window, under the step %j',
+  async (step) => {
+    const startOf = async (windowS) =>
+      (
+        await holdupOf(
+          { ...FAST, 'users.mobility.speed_kmh': 30, duration_s: 30, ...step },
+          { starts: 2, windowS },
+        )
+      ).curve[0];
+    expect(await startOf(20)).toEqual(await startOf(5));
+  },
+);
+
+test('a step that is set is not refined for a narrow window', async () => {
+  const { curve } = await holdupOf({ ...FAST, 'radio.fading_update_ms': 40 }, { starts: 2, windowS: 0.2 });
+  expect(curve.map((point) => point.time_s)).toEqual([0, 0.04, 0.08, 0.12, 0.16, 0.2]);
+});
+
+test('monte-carlo is refused', async () => {
+  await expect(holdupOf({ 'radio.sinr': 'monte-carlo' })).rejects.toThrow(/single instants.*closed-form/);
+});
+
+test("a scheme's admit decides in the twin too, on an instance that never re-runs", async () => {
+  const instances = [];
+  const loadCustom = async () => {
+    const calls = { assign: 0, admit: 0 };
+    instances.push(calls);
+    return {
       name: 'mine',
-      assign: (site) => site.users.map((user) => user.pilot),
-      admit: (_site, _user, free) => (count++, free[0]),
+      custom: true,
+      assign: (site) => (calls.assign++, site.users.map((user) => user.pilot)),
+      admit: (_site, _user, free) => (calls.admit++, free.at(-1)),
     };
-    const set = { 'assignment.holdup_admission': rule, 'network.cells': 7, duration_s: 10 };
-    const { admission } = await holdupOf(set, { nextCustom: async () => custom, starts: 2, windowS: 4 });
-    return { admission, count };
   };
-  const [drawn, own] = [await admitted('random'), await admitted('own')];
-  expect([drawn.admission, own.admission]).toEqual(['random', 'scheme']);
-  expect(own.count).toBeGreaterThan(drawn.count);
+  const { admission, curve } = await holdupOf(FAST, { loadCustom, starts: 1, windowS: 1 });
+  expect(admission).toBe('scheme');
+  expect(instances.filter(({ assign, admit }) => assign === 0 && admit > 0)).toHaveLength(1);
+  expect(curve.map((point) => point.advantage)).toEqual(curve.map(() => 0));
 });
 
-test('a dearer change makes a longer period best', async () => {
-  const [cheap, dear] = await Promise.all(
-    [0.01, 40].map((outageMs) => holdupOf({ 'assignment.switch_outage_ms': outageMs }, { starts: 2 })),
-  );
-  expect(dear.recommended_period_ms).toBeGreaterThan(cheap.recommended_period_ms);
-  const direct = runOf({
-    duration_s: 20,
-    'assignment.switch_outage_ms': 40,
-    'assignment.period_ms': dear.recommended_period_ms,
-  });
-  expect(Math.max(...dear.periods.map((row) => row.net_cell_se_mean))).toBe(direct.summary.net_cell_se_mean);
+test('runs in one pass have the hold-up that each has alone', { tags: 'slow' }, async () => {
+  const worlds = [
+    { 'assignment.scheme': 'harmonic' },
+    { 'assignment.scheme': 'keep', 'network.pilots': 16 },
+    { 'assignment.period_ms': 100 },
+  ].map((set) => worldOf({ ...FAST, 'users.per_cell': 4, ...set }));
+  const together = await holdupMeasures(worlds);
+  for (const [i, world] of worlds.entries()) expect(await holdupMeasures([world])).toEqual([together[i]]);
+  expect(together[0].half_life_m).toBeGreaterThan(0);
+});
+
+test('a dearer change makes a longer period best, over several seeds', { tags: 'slow' }, async () => {
+  const set = (outageMs) => ({ 'network.cells': 7, duration_s: 12, 'assignment.switch_outage_ms': outageMs });
+  const [cheap, dear] = await Promise.all([0.01, 40].map((ms) => holdupOf(set(ms), { starts: 2 })));
+  expect(dear.recommended_period_ms ?? Infinity).toBeGreaterThan(cheap.recommended_period_ms);
+  expect(cheap.recommended_period_ms_low).toBeLessThanOrEqual(cheap.recommended_period_ms);
+  expect(cheap.recommended_period_ms_high).toBeGreaterThanOrEqual(cheap.recommended_period_ms);
+  expect(dear.periods[0].net_less_best_high).toBeLessThan(0);
+  const seeds = [1, ...[1, 2, 3, 4].map((index) => hashOf(1, index, 0))];
+  const direct = seeds.map((seed) => runOf({ ...set(40), seed }).summary.net_cell_se_mean);
+  expect(dear.periods.find((row) => row.period_ms === 500).net_cell_se_mean).toBeCloseTo(mean(direct), 5);
 });
 
 test(

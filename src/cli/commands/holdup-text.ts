@@ -3,10 +3,9 @@ import { drawnLines } from '../../dashboard/drawing/canvas.js';
 import { lineChart, type LineChart } from '../../dashboard/drawing/chart.js';
 import { wrapped } from '../../dashboard/drawing/text.js';
 import { bestPeriod, churnByCause } from '../../study/holdup/churn.js';
-import { findingOf } from '../../study/holdup/finding.js';
+import { findingOf, roughly } from '../../study/holdup/finding.js';
 import { FOLLOWED } from '../../study/holdup/followed.js';
 import type { Holdup } from '../../study/holdup/holdup.js';
-import { roughly } from '../../study/holdup/rounding.js';
 import { tableLines } from '../terminal/output.js';
 
 const WIDTH = 79;
@@ -72,12 +71,12 @@ function periodLines({ periods }: Holdup): string[] {
     String(row.period_ms ?? 'never'),
     fixed(row.cell_se_mean, 3),
     fixed(row.net_cell_se_mean, 3),
+    row === best ? 'best' : `${fixed(row.net_less_best_low, 3)} to ${fixed(row.net_less_best_high, 3)}`,
     fixed(row.reassignments_per_user_s, 3),
-    row === best ? '<- best' : '',
   ]);
   const titles = [
-    ['period', 'cell SE', 'net SE', 'reassigned'],
-    ['ms', 'bit/s/Hz', 'bit/s/Hz', '/user/s'],
+    ['period', 'cell SE', 'net SE', 'less the best', 'reassigned'],
+    ['ms', 'bit/s/Hz', 'bit/s/Hz', '95% interval', '/user/s'],
   ];
   return [...tableLines([...titles, ...rows], 'r'), ''];
 }
@@ -85,7 +84,7 @@ function periodLines({ periods }: Holdup): string[] {
 export function holdupLines(holdup: Holdup): string[] {
   const { name, scheme, seed, starts, runs, measure, curve, mean_speed_kmh: speedKmh } = holdup;
   const { label, unit } = FOLLOWED[measure];
-  const caption = `Advantage in ${label} over random pilots, ${unit}, with its 95% band`;
+  const caption = `Advantage in ${label} over no re-runs, ${unit}, with its 95% band`;
   return [
     printable(
       `${name}: ${scheme}, seed ${seed}, ${roughly(speedKmh)} km/h, ${starts} starts in ${runs} runs`,

@@ -1,9 +1,9 @@
 import type { World } from '../../environment/world.js';
-import { withInstances, withScheme } from '../../pilots/custom.js';
+import { withScheme } from '../../pilots/custom.js';
 import { checkParameters } from '../../pilots/parameters.js';
 import { presentationOf } from '../../report/presentation.js';
 import { findingOf } from '../../study/holdup/finding.js';
-import { analyseHoldup, type Holdup, type HoldupOptions } from '../../study/holdup/holdup.js';
+import { analyseHoldup, checkHasHoldup, type Holdup, type HoldupOptions } from '../../study/holdup/holdup.js';
 import { holdupLines } from './holdup-text.js';
 import type { HoldupFlags } from '../usage/runs.js';
 import { interruptible } from '../terminal/interrupt.js';
@@ -33,17 +33,14 @@ async function reportHoldup(scenario: string, flags: HoldupFlags): Promise<void>
   const { measure, starts, window: windowS, out, json } = flags;
   const { world, loadCustom } = await prepare(scenario, flags);
   const { assignment } = world.scenario;
+  checkHasHoldup(world.scenario);
   const name = await withScheme(loadCustom, async (custom) => {
     checkParameters(assignment.parameters, custom ? [custom] : []);
     return custom?.name ?? assignment.scheme;
   });
   const presentation = presentationOf(flags, [[name]]);
   const folder = outFolder('holdup', out, flags);
-  if (world.scenario.radio.sinr === 'monte-carlo')
-    printNotes(['hold-up needs the SINR of single instants, so it uses the closed form, not monte-carlo']);
-  const result = await withInstances(loadCustom, (nextCustom) =>
-    analyse(world, { nextCustom, measure, starts, windowS }),
-  );
+  const result = await analyse(world, { loadCustom, measure, starts, windowS });
   if (windowS !== undefined && windowS > world.scenario.duration_s - world.scenario.warmup_s)
     printNotes(['the window is cut to the part of the run after the warm-up']);
   const found = { finding: findingOf(result), ...result };

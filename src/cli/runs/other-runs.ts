@@ -7,7 +7,6 @@ import type { OtherRuns } from '../../playback/cursor.js';
 import type { TickSource } from '../../playback/tick-source.js';
 import type { NamedScheme } from '../../schemes/scheme.js';
 import { Simulation } from '../../simulation/simulation.js';
-import { randomTwinOf } from '../../study/holdup/variants.js';
 
 type Run = Pick<TickSource, 'header' | 'controls'>;
 
@@ -32,6 +31,15 @@ export function explainedRunOf(
   };
 }
 
+/** The run without its re-runs. It admits users as the run does, for which it may need the user's scheme. */
+function twinOf(world: World, { header, controls }: Run, custom?: NamedScheme): Simulation {
+  const { admission, holdup_admission } = world.scenario.assignment;
+  const lacksScheme = header.customScheme && !custom;
+  if (lacksScheme && admission === 'auto' && holdup_admission === 'own')
+    throw new InputError(`the twin admits users as ${quoted(header.scheme)} does, which is not at hand`);
+  return new Simulation(world, { custom, twin: true, follow: { controls, sharedOnly: lacksScheme } });
+}
+
 const noScheme: NextInstance = async () => undefined;
 
 export function otherRunsOf(
@@ -39,6 +47,7 @@ export function otherRunsOf(
   run: Run,
   nextCustom = noScheme,
   compared?: { readonly name: string; readonly next: NextInstance },
+  nextTwin = noScheme,
 ): OtherRuns {
   const follow = { controls: run.controls, sharedOnly: true };
   return {
@@ -46,7 +55,7 @@ export function otherRunsOf(
       const custom = name === compared?.name ? await compared.next() : undefined;
       return new Simulation(world, { custom, startWith: name, follow });
     },
-    twin: async () => new Simulation(randomTwinOf(world), { follow }),
+    twin: async () => twinOf(world, run, await nextTwin()),
     explained: explainedRunOf(world, run, nextCustom),
   };
 }
@@ -60,7 +69,9 @@ export function withOtherRuns<T>(
 ): Promise<T> {
   return withInstances(loadCustom, (nextCustom) =>
     withInstances(compared?.load, (next) =>
-      work(otherRunsOf(world, run, nextCustom, compared && { name: compared.name, next })),
+      withInstances(loadCustom, (nextTwin) =>
+        work(otherRunsOf(world, run, nextCustom, compared && { name: compared.name, next }, nextTwin)),
+      ),
     ),
   );
 }

@@ -54,11 +54,7 @@ export function holdupCommand(): Command {
     .option('--out <folder>', 'also write figures, CSV and JSON there')
     .option('--json', 'print the results as JSON')
     .addOption(new Option('--headless').hideHelp())
-    .addHelpText(
-      'after',
-      '\nWith --set assignment.switch_outage_ms=MS it also recommends a re-run period.\n' +
-        "With --set assignment.holdup_admission=own a held assignment keeps the scheme's rule for entering users.",
-    );
+    .addHelpText('after', '\nWith --set assignment.switch_outage_ms=MS it also recommends a re-run period.');
 }
 
 export interface EpisodesOptions extends ScenarioOptions {

@@ -1,7 +1,7 @@
-/** How a frozen assignment loses its advantage over random pilots. */
+/** How a frozen assignment loses its advantage over a twin that never re-runs. */
 import { fixed } from '../../core/text.js';
 import { secondsOf } from '../../core/units.js';
-import { halfLifeOf, type DecayPoint } from '../../playback/decay.js';
+import { halvingOf, type DecayPoint } from '../../playback/decay.js';
 import type { Canvas } from '../drawing/canvas.js';
 import { lineChart, type Mark, type Series } from '../drawing/chart.js';
 import { roundRange } from '../drawing/range.js';
@@ -30,6 +30,7 @@ function againstDistance(
   const inside = canvas.box(title, ['bit/s/Hz', 'by metres travelled'], changes.length > 0 ? CHANGE_KEY : []);
   if (!decay)
     return inside.remark(scene.playback.pending ? 'it starts with the next frame' : 'no freeze up to now');
+  if (decay.failure) return inside.remark(decay.failure);
   if (points.length === 0)
     return inside.remark(
       decay.progress < 1
@@ -50,8 +51,8 @@ function againstDistance(
 }
 
 export function decayChart(canvas: Canvas, scene: Scene): void {
-  againstDistance(canvas, scene, 'Cell SE over the random twin', (points) => {
-    const halfLife = halfLifeOf(points);
+  againstDistance(canvas, scene, 'Cell SE over no re-runs', (points) => {
+    const halfLife = halvingOf(points);
     const halfSe = points[0].advantageSe / 2;
     const half: Series = { name: 'half', tone: 'muted', values: points.map(() => halfSe) };
     const advantage: Series = {
@@ -87,7 +88,7 @@ export function twinChart(canvas: Canvas, scene: Scene): void {
 }
 
 function verdictOf(points: readonly DecayPoint[]): string {
-  const halfLife = halfLifeOf(points);
+  const halfLife = halvingOf(points);
   if (halfLife)
     return `which halved in ${fixed(halfLife.travelledM, 1)} m, or ${fixed(halfLife.afterS, 1)} s`;
   if (points[0].advantageSe <= 0) return 'so there is no advantage to halve';

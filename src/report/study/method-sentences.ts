@@ -221,10 +221,10 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
 
 export const HOLDUP_SENTENCES: typeof SENTENCES = [
   [
-    'The half-life is the mean distance travelled, after every cell re-runs for a last time, until the advantage in cell SE over random pilots has halved.',
+    'The half-life is the mean distance travelled, after every cell re-runs for a last time, until the advantage in cell SE over a network that never re-runs has halved.',
   ],
   [
-    'In that time an entering user draws a random free pilot.',
+    'In both networks an entering user draws a random free pilot.',
     is('assignment.holdup_admission', 'random', undefined),
   ],
   ['In that time the usual admission rule is kept.', is('assignment.holdup_admission', 'own')],

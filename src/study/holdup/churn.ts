@@ -1,11 +1,12 @@
 /** What re-runs cost: pilot changes by cause, and the period that pays best for them. */
+import { mean } from 'simple-statistics';
 import { reported } from '../../core/units.js';
-import { Measures } from '../../metrics/measures.js';
-import type { Summary } from '../../metrics/summary.js';
-import { Simulation } from '../../simulation/simulation.js';
 import type { World } from '../../environment/world.js';
-import type { RunOptions } from './starts.js';
-import { standingStill, withAssignment } from './variants.js';
+import type { Summary } from '../../metrics/summary.js';
+import { pairedInterval } from '../intervals.js';
+import { replica, wholeRuns, withAssignment, type RunOptions } from './runs.js';
+
+export const PERIOD_SEEDS = 5;
 
 export interface Churn {
   readonly reassignments_per_user_s: number | null;
@@ -17,52 +18,29 @@ export interface Churn {
   readonly admissions_per_user_s: number | null;
 }
 
+/** Means over the seeds. */
 export interface PeriodRow {
   /** Null for the policy `never`. */
   readonly period_ms: number | null;
   readonly cell_se_mean: number | null;
   readonly net_cell_se_mean: number | null;
   readonly reassignments_per_user_s: number | null;
+  /** The 95% interval of its net SE less that of the best period, paired by seed. */
+  readonly net_less_best_low: number | null;
+  readonly net_less_best_high: number | null;
 }
 
-interface Outcome {
-  readonly summary: Summary;
-  readonly meanSpeedMps: number;
-}
-
-/** The run that `pilotdrift run` makes. It is part `part` of `parts` in its stage. */
-async function wholeRun(
-  world: World,
-  { nextCustom, onStep }: RunOptions,
-  [stage, part, parts]: [string, number, number],
-): Promise<Outcome> {
-  const simulation = new Simulation(world, { custom: await nextCustom?.(), frames: 'borrowed' });
-  const measures = new Measures(simulation.header);
-  let [speedSumMps, rows] = [0, 0];
-  for await (const tick of simulation.parts()) {
-    measures.add(tick);
-    if (!tick.frame) continue;
-    const { speedMps, block } = tick.frame;
-    for (let row = 0; row < speedMps.length; row++) speedSumMps += speedMps[row];
-    rows += speedMps.length;
-    await onStep?.(stage, (part + block / world.durationBlocks) / parts);
-  }
-  return { summary: measures.summary(), meanSpeedMps: speedSumMps / Math.max(1, rows) };
-}
-
-export async function splitChurn(world: World, options: RunOptions): Promise<{ churn: Churn } & Outcome> {
-  const { summary, meanSpeedMps } = await wholeRun(world, options, ['churn', 0, 2]);
-  const still = await wholeRun(standingStill(world), options, ['churn', 1, 2]);
-  const all = summary.reassignments_per_user_s;
-  const selfInflicted = still.summary.reassignments_per_user_s;
-  const churn = {
+/** `still` is the same run with every user standing still. */
+export function churnOf(moving: Summary, still: Summary): Churn {
+  const all = moving.reassignments_per_user_s;
+  const selfInflicted = still.reassignments_per_user_s;
+  return {
     reassignments_per_user_s: all,
     self_inflicted_per_user_s: selfInflicted,
     movement_driven_per_user_s: reported((all ?? NaN) - (selfInflicted ?? NaN)),
-    handover_changes_per_user_s: summary.handover_changes_per_user_s,
-    admissions_per_user_s: summary.admissions_per_user_s,
+    handover_changes_per_user_s: moving.handover_changes_per_user_s,
+    admissions_per_user_s: moving.admissions_per_user_s,
   };
-  return { churn, summary, meanSpeedMps };
 }
 
 /** The parts that add up to all pilot changes. */
@@ -75,7 +53,7 @@ export function churnByCause(churn: Churn): { cause: string; rate: number | null
   ];
 }
 
-/** 1, 2, 5, 10, ... fading updates, while each site re-runs at least twice; and the scenario's own period. */
+/** 1, 2, 5, 10, ... frames, while each site re-runs at least twice; and the scenario's own period. */
 function periodsToTry({ scenario, frameBlocks, durationBlocks }: World): number[] {
   const periodsMs = new Set([scenario.assignment.period_ms]);
   for (let i = 0; ; i++) {
@@ -85,25 +63,48 @@ function periodsToTry({ scenario, frameBlocks, durationBlocks }: World): number[
   }
 }
 
-/** The same movement under each period, and last with no re-runs. */
-export async function comparePeriods(world: World, options: RunOptions): Promise<PeriodRow[]> {
-  const periodsMs = [...periodsToTry(world), null];
-  const rows: PeriodRow[] = [];
-  for (const period_ms of periodsMs) {
-    const { summary } = await wholeRun(
-      withAssignment(world, period_ms === null ? { policy: 'never' } : { policy: 'periodic', period_ms }),
-      options,
-      ['periods', rows.length, periodsMs.length],
-    );
-    const { cell_se_mean, net_cell_se_mean, reassignments_per_user_s } = summary;
-    rows.push({ period_ms, cell_se_mean, net_cell_se_mean, reassignments_per_user_s });
-  }
-  return rows;
-}
-
-/** The row with the most net SE; among equals, the one that re-runs least. */
-export function bestPeriod(rows: readonly PeriodRow[]): PeriodRow {
+/** The row with the most net SE. Among equals, it is the one that re-runs least. */
+export function bestPeriod<Row extends Pick<PeriodRow, 'net_cell_se_mean'>>(rows: readonly Row[]): Row {
   return rows.reduce((best, row) =>
     (row.net_cell_se_mean ?? 0) >= (best.net_cell_se_mean ?? 0) ? row : best,
   );
+}
+
+/** The rows that these seeds cannot show to be worse than the best, which is among them. */
+export function plausiblePeriods(rows: readonly PeriodRow[]): PeriodRow[] {
+  return rows.filter((row) => (row.net_less_best_high ?? 0) >= 0);
+}
+
+/** A row for each period, and a last one for no re-runs. Within a seed, all see the same movement. */
+export async function comparePeriods(world: World, options: RunOptions): Promise<PeriodRow[]> {
+  const periodsMs = [...periodsToTry(world), null];
+  const bySeed: Summary[][] = [];
+  for (let seed = 0; seed < PERIOD_SEEDS; seed++) {
+    const own = replica(world, seed);
+    const worlds = periodsMs.map((period_ms) =>
+      withAssignment(own, period_ms === null ? { policy: 'never' } : { policy: 'periodic', period_ms }),
+    );
+    const runs = await wholeRuns(worlds, options, ['periods', seed, PERIOD_SEEDS]);
+    bySeed.push(runs.map(({ summary }) => summary));
+  }
+  const rows = periodsMs.map((period_ms, i) => {
+    const values = (name: 'cell_se_mean' | 'net_cell_se_mean' | 'reassignments_per_user_s'): number[] =>
+      bySeed.map((summaries) => summaries[i][name] ?? NaN);
+    return {
+      period_ms,
+      cell_se_mean: reported(mean(values('cell_se_mean'))),
+      net_cell_se_mean: reported(mean(values('net_cell_se_mean'))),
+      reassignments_per_user_s: reported(mean(values('reassignments_per_user_s'))),
+      netSes: values('net_cell_se_mean'),
+    };
+  });
+  const best = bestPeriod(rows);
+  return rows.map(({ netSes, ...row }) => {
+    const { mean: difference, halfWidth } = pairedInterval(netSes, best.netSes);
+    return {
+      ...row,
+      net_less_best_low: reported(difference - (halfWidth ?? NaN)),
+      net_less_best_high: reported(difference + (halfWidth ?? NaN)),
+    };
+  });
 }

@@ -1,21 +1,23 @@
 /** What a hold-up analysis found, in plain sentences. */
-import { bestPeriod } from './churn.js';
+import { bestPeriod, PERIOD_SEEDS, plausiblePeriods } from './churn.js';
 import { FOLLOWED } from './followed.js';
 import type { Holdup } from './holdup.js';
-import { roughly } from './rounding.js';
+
+/** To `digits` significant digits, with no exponent for any likely value. */
+export function roughly(value: number, digits = 3): string {
+  return String(Number(value.toPrecision(digits)));
+}
 
 function noAdvantage({ curve: [start], scheme, measure, timing }: Holdup): string {
   const { label, unit } = FOLLOWED[measure];
-  if (scheme === 'random' && start.advantage === 0)
-    return 'random has no advantage over random pilots to lose';
-  if (start.advantage === 0) return `${scheme} gives exactly the ${label} of random pilots`;
+  if (start.advantage === 0) return `a re-run of ${scheme} changes nothing in ${label}`;
   const amount = `${roughly(Math.abs(start.advantage), 2)} ${unit} of ${label}`;
   const cause =
     timing === 'simultaneous' ? ' (with simultaneous timing, all cells reach for the same clean pilots)' : '';
   if ((start.high ?? start.advantage) < 0)
-    return `even a fresh ${scheme} assignment is worse than random pilots, by ${amount}${cause}`;
+    return `even a fresh ${scheme} assignment is worse than never re-running, by ${amount}${cause}`;
   const side = start.advantage > 0 ? 'above' : 'below';
-  return `a fresh ${scheme} assignment is ${amount} ${side} random pilots, which these starts cannot tell from nothing${cause}`;
+  return `a fresh ${scheme} assignment is ${amount} ${side} a network that never re-runs, which these starts cannot tell from nothing${cause}`;
 }
 
 function whyNoHalfLife(holdup: Holdup): string {
@@ -35,7 +37,7 @@ function halfLifeSentence(holdup: Holdup): string {
   if (seconds === null || metres === null) return `The half-life is undefined: ${whyNoHalfLife(holdup)}.`;
   const { label, unit } = FOLLOWED[measure];
   return (
-    `A fresh ${scheme} assignment gains ${roughly(curve[0].advantage, 2)} ${unit} of ${label} over random pilots, ` +
+    `A fresh ${scheme} assignment gains ${roughly(curve[0].advantage, 2)} ${unit} of ${label} over a network that never re-runs, ` +
     `and loses half of that in ${roughly(seconds, 2)} s, or ${roughly(metres, 2)} m of travel.`
   );
 }
@@ -51,9 +53,7 @@ export function admissionClause({ admission }: Holdup): string {
 }
 
 function admissionSentence(holdup: Holdup): string {
-  if (holdup.curve.length === 0) return '';
-  const lasting = holdup.admission === 'random' ? '' : ', so part of the advantage may never go';
-  return `While it is held, ${admissionClause(holdup)}${lasting}.`;
+  return holdup.curve.length === 0 ? '' : `In both networks, ${admissionClause(holdup)}.`;
 }
 
 function churnSentence({ reassignments_per_user_s: all, self_inflicted_per_user_s: still }: Holdup): string {
@@ -69,9 +69,17 @@ function churnSentence({ reassignments_per_user_s: all, self_inflicted_per_user_
 
 function periodSentence({ periods, switch_outage_ms: outageMs }: Holdup): string {
   if (periods.length === 0) return '';
-  const { period_ms: periodMs } = bestPeriod(periods);
-  const best = periodMs === null ? 'with no re-runs at all' : `with a re-run every ${periodMs} ms`;
-  return `At ${outageMs} ms of outage per change, net SE is highest ${best}.`;
+  const best = bestPeriod(periods);
+  const choice =
+    best.period_ms === null ? 'with no re-runs at all' : `with a re-run every ${best.period_ms} ms`;
+  const rivals = plausiblePeriods(periods)
+    .filter((row) => row !== best)
+    .map(({ period_ms }) => (period_ms === null ? 'no re-runs' : `${period_ms} ms`));
+  const certainty =
+    rivals.length === 0
+      ? 'show every other period tried to be worse'
+      : `cannot tell that from ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(rivals)}`;
+  return `At ${outageMs} ms of outage per change, net SE is highest ${choice}; ${PERIOD_SEEDS} seeds ${certainty}.`;
 }
 
 export function findingOf(holdup: Holdup): string {

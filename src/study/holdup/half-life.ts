@@ -1,5 +1,6 @@
 /** From batches of starts to the curve, its band and its half-life. */
 import { mean } from 'simple-statistics';
+import { firstZero, halfLifeOf } from '../../core/half-life.js';
 import { meanInterval, pairedInterval, type Interval } from '../intervals.js';
 import type { Batch } from './starts.js';
 
@@ -17,19 +18,6 @@ export interface Estimate {
   readonly halfLifeHigh: number | null;
 }
 
-/** Where a series first falls to zero, between its points. */
-function firstZero(values: readonly number[]): number | null {
-  const at = values.findIndex((value) => value <= 0);
-  if (at <= 0) return at === 0 ? 0 : null;
-  return at - 1 + values[at - 1] / (values[at - 1] - values[at]);
-}
-
-/** The value of a series between its points. */
-export function interpolated(values: readonly number[], at: number): number {
-  const below = Math.floor(at);
-  return values[below] + (at - below) * (values[Math.ceil(at)] - values[below]);
-}
-
 /** Needs at least one batch. */
 export function estimate(batches: readonly Batch[]): Estimate {
   const steps = [...batches[0].held.keys()];
@@ -43,7 +31,7 @@ export function estimate(batches: readonly Batch[]): Estimate {
   );
   const crossing = (side: number): number | null =>
     firstZero(excess.map((interval) => interval.mean + side * (interval.halfWidth ?? 0)));
-  const halfLife = startsAbove ? crossing(0) : null;
+  const halfLife = startsAbove ? halfLifeOf(advantage.map((interval) => interval.mean)) : null;
   const bounded = halfLife !== null && batches.length > 1;
   return {
     advantage,

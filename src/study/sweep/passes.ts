@@ -32,10 +32,11 @@ function groupsOf({ points, holdup }: Plan, mostRuns: number): number[][] {
   const groups: number[][] = [];
   const open = new Map<string, { points: number[]; bytes: number }>();
   points.forEach((point, index) => {
-    // A user's scheme must not be able to harm another run, and a hold-up makes many environments of its own.
-    if (point.module || holdup) return void groups.push([index]);
+    // A user's scheme must not be able to harm another run.
+    if (point.module) return void groups.push([index]);
     const key = `${point.inputs?.digest} ${environmentKey(point.scenario)}`;
-    const bytes = bytesOf(point);
+    // A hold-up takes each run's twin along.
+    const bytes = (holdup ? 2 : 1) * bytesOf(point);
     let group = open.get(key);
     if (!group || group.points.length >= mostRuns || group.bytes + bytes > MOST_BYTES) {
       open.set(key, (group = { points: [], bytes: 0 }));

@@ -7,6 +7,7 @@ import type { Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { loadInputs, makeWorld } from '../../environment/world.js';
 import { checkParameters } from '../../pilots/parameters.js';
+import { checkHasHoldup } from '../holdup/holdup.js';
 import { isForeign } from './case-checks.js';
 import { packInputs, unpackInputs } from './packed-inputs.js';
 import {
@@ -134,6 +135,7 @@ async function withInputs(
   for (const point of points) {
     const { scenario } = point;
     try {
+      if (study.holdup) checkHasHoldup(scenario);
       const settings = JSON.stringify([scenario.movement, scenario.sites]);
       const inputs = files.get(settings) ?? (await loaded(scenario));
       files.set(settings, inputs);

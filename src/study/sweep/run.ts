@@ -1,12 +1,11 @@
 /** Runs of a study, alone or in one pass. */
 import { Measures } from '../../metrics/measures.js';
-import { withInstances, type NextInstance } from '../../pilots/custom.js';
+import { withScheme, type SchemeLoader } from '../../pilots/custom.js';
 import type { Scenario } from '../../scenario/schema.js';
-import type { NamedScheme } from '../../schemes/scheme.js';
 import { Simulation } from '../../simulation/simulation.js';
 import { runTogether } from '../../simulation/together.js';
 import { makeWorld, type World } from '../../environment/world.js';
-import { holdupMeasures } from '../holdup/measures.js';
+import { holdupMeasures } from '../holdup/holdup.js';
 import { unpackInputs } from './packed-inputs.js';
 import { SINR_SHARES, type Result } from './result.js';
 import { freshScheme, refuseIfChanged, type SchemeModule } from './scheme-module.js';
@@ -20,12 +19,11 @@ export interface RunTask {
 
 export async function execute(task: RunTask): Promise<Result> {
   const { module } = task;
-  const result = await withInstances(module && (() => freshScheme(module)), (nextCustom) =>
-    measured(task, nextCustom),
-  );
+  const [outcome] = await resultsOf([task], module && (() => freshScheme(module)));
+  if (outcome.status === 'rejected') throw outcome.reason;
   // It may have imported a file only during the run.
   if (module) refuseIfChanged(module);
-  return result;
+  return outcome.value;
 }
 
 function worldsOf(tasks: readonly RunTask[]): World[] {
@@ -42,29 +40,28 @@ function resultOf(measures: Measures): Result {
   return { measures: Object.fromEntries(numbers), sinr_db: quantilesDb.length > 0 ? quantilesDb : null };
 }
 
-async function measured(task: RunTask, nextCustom: NextInstance): Promise<Result> {
-  const [world] = worldsOf([task]);
-  const [run] = await resultsOf([world], await nextCustom());
-  if (run.status === 'rejected') throw run.reason;
-  const result = run.value;
-  const held = task.holdup ? await holdupMeasures(world, { nextCustom }) : {};
-  return { ...result, measures: { ...result.measures, ...held } };
-}
-
-/** Runs of built-in schemes with the same environment, and no hold-up. */
+/** Runs of built-in schemes with the same environment. */
 export function executeTogether(tasks: readonly RunTask[]): Promise<PromiseSettledResult<Result>[]> {
-  return resultsOf(worldsOf(tasks));
+  return resultsOf(tasks);
 }
 
 async function resultsOf(
-  worlds: readonly World[],
-  custom?: NamedScheme,
+  tasks: readonly RunTask[],
+  loadCustom?: SchemeLoader,
 ): Promise<PromiseSettledResult<Result>[]> {
-  const runs = await runTogether(worlds, (world, environment) => {
-    const simulation = new Simulation(world, { environment, custom, frames: 'metricsOnly' });
-    return { simulation, measures: new Measures(simulation.header) };
-  });
-  return runs.map((run) =>
-    run.status === 'fulfilled' ? { ...run, value: resultOf(run.value.measures) } : run,
+  const worlds = worldsOf(tasks);
+  const runs = await withScheme(loadCustom, (custom) =>
+    runTogether(worlds, (world, environment) => {
+      const simulation = new Simulation(world, { environment, custom, frames: 'metricsOnly' });
+      return { simulation, measures: new Measures(simulation.header) };
+    }),
   );
+  const sound = worlds.filter((_, i) => runs[i].status === 'fulfilled');
+  const holdups = tasks[0].holdup && sound.length > 0 ? await holdupMeasures(sound, { loadCustom }) : [];
+  return runs.map((run, i) => {
+    if (run.status === 'rejected') return run;
+    const result = resultOf(run.value.measures);
+    const measures = { ...result.measures, ...holdups[sound.indexOf(worlds[i])] };
+    return { ...run, value: { ...result, measures } };
+  });
 }
