@@ -31,14 +31,17 @@ export class Outages {
     this.endBlock[user] = endBlock;
   }
 
+  /** How many of a frame's `spanBlocks` the user sat out. Call once for each user and frame, or else `lostSe`. */
+  chargedBlocks(user: number, spanBlocks: number): number {
+    const blocks = Math.min(spanBlocks, this.owedBlocks[user]);
+    this.owedBlocks[user] -= blocks;
+    return blocks;
+  }
+
   /** How much of the frame's total SE is lost, on average over the blocks that it stands for. Call once per frame. */
   lostSe({ user, se }: Frame, spanBlocks: number): number {
     let lost = 0;
-    for (let row = 0; row < user.length; row++) {
-      const blocks = Math.min(spanBlocks, this.owedBlocks[user[row]]);
-      this.owedBlocks[user[row]] -= blocks;
-      lost += se[row] * blocks;
-    }
+    for (let row = 0; row < user.length; row++) lost += se[row] * this.chargedBlocks(user[row], spanBlocks);
     return lost / spanBlocks;
   }
 }

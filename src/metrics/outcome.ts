@@ -1,9 +1,10 @@
 import type { RunHeader, TickPart } from '../core/records.js';
 import { toSeconds } from '../core/units.js';
+import { Outages } from './outages.js';
 
 /** By cell, over some stretch of a run. */
 export interface Outcome {
-  /** SE × time, summed over the cell's users. */
+  /** SE × time, summed over the cell's users. As in net SE, a user sends nothing during an outage. */
   readonly bitsPerHz: number[];
   /** The same for whichever of its users with a pilot is worst off in each frame. */
   readonly leastBitsPerHz: number[];
@@ -13,10 +14,12 @@ export interface Outcome {
 /** What has come of a learner's decisions, from which it makes its reward. */
 export class Outcomes {
   private outcome: Outcome;
+  private readonly outages: Outages;
   private block = 0;
 
   constructor(private readonly header: RunHeader) {
     this.outcome = this.nothing();
+    this.outages = new Outages(header);
   }
 
   private nothing(): Outcome {
@@ -26,18 +29,23 @@ export class Outcomes {
 
   add({ events, frame }: TickPart): void {
     const { bitsPerHz, leastBitsPerHz, reassignments } = this.outcome;
-    for (const event of events) if (event.type === 'rerun') reassignments[event.cell] += event.changes.length;
-    if (!frame) return;
-    const { block, cell, pilot, se } = frame;
-    const spanS = toSeconds(block - this.block, this.header.blockMs);
-    this.block = block;
-    const leastSe = bitsPerHz.map(() => Infinity);
-    for (let row = 0; row < cell.length; row++) {
-      if (pilot[row] < 0) continue;
-      bitsPerHz[cell[row]] += spanS * se[row];
-      leastSe[cell[row]] = Math.min(leastSe[cell[row]], se[row]);
+    for (const event of events) {
+      this.outages.addEvent(event);
+      if (event.type === 'rerun') reassignments[event.cell] += event.changes.length;
     }
-    leastSe.forEach((least, each) => (leastBitsPerHz[each] += least < Infinity ? spanS * least : 0));
+    if (!frame) return;
+    const { block, user, cell, pilot, se } = frame;
+    const spanBlocks = block - this.block;
+    this.block = block;
+    const least = bitsPerHz.map(() => Infinity);
+    for (let row = 0; row < cell.length; row++) {
+      const sendingBlocks = spanBlocks - this.outages.chargedBlocks(user[row], spanBlocks);
+      if (pilot[row] < 0) continue;
+      const sent = se[row] * toSeconds(sendingBlocks, this.header.blockMs);
+      bitsPerHz[cell[row]] += sent;
+      least[cell[row]] = Math.min(least[cell[row]], sent);
+    }
+    least.forEach((sent, each) => (leastBitsPerHz[each] += sent < Infinity ? sent : 0));
   }
 
   /** All since the last call. */

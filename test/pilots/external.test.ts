@@ -1,9 +1,12 @@
 // The protocol, against small programs in Node. Python and Octave are in test/system.
+import { once } from 'node:events';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Measures } from '../../src/metrics/measures.js';
 import { withScheme } from '../../src/pilots/custom.js';
 import { loadCommand } from '../../src/pilots/external/load.js';
+import { pythonLaunch } from '../../src/pilots/external/python.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { tempFolder } from '../support/cli.js';
 import { worldOf } from '../support/run.js';
@@ -88,4 +91,77 @@ test("a program cannot take a built-in scheme's name, and its files are those th
 
 test.each(['mine.py', 'mine.m'])('a scenario cannot name %s', (name) => {
   expect(() => worldOf({ 'assignment.scheme': name })).toThrow(/names code/);
+});
+
+const shellHello = (more = '') =>
+  `echo '@pilotdrift {"type":"hello","protocol":1,"decides":"assign"${more}}'`;
+
+test.each(['"mine; exit"', `"run('mine.m'); exit"`])(
+  'MATLAB started with -r %s is named after its script',
+  async (statement) => {
+    const folder = tempFolder({ 'mine.m': '' });
+    const command = `${shellHello()}; read a # matlab -r ${statement.replace('mine', join(folder, 'mine'))}`;
+    expect(
+      await withScheme(
+        () => loadCommand(command, 30),
+        async (scheme) => scheme,
+      ),
+    ).toMatchObject({
+      name: 'mine.m',
+      sources: [expect.stringMatching(/mine\.m$/)],
+    });
+  },
+);
+
+test('a program with a longest line gets each message in pieces', async () => {
+  const code = `const send = (message) => console.log('@pilotdrift ' + JSON.stringify(message));
+    let text = '';
+    require('readline').createInterface({ input: process.stdin }).on('line', (line) => {
+      text += line.slice(0, 80);
+      if (text.endsWith('\\\\')) return void (text = text.slice(0, -1));
+      const m = JSON.parse(text);
+      text = '';
+      if (m.type === 'hello') send({ ...${HELLO}, longestLine: 80 });
+      if (m.type === 'assign') send({ type: 'answer', value: m.site.users.pilot });
+    });`;
+  const file = join(tempFolder({ 'short.cjs': code }), 'short.cjs');
+  const kept = await summaryOf(undefined, { 'assignment.scheme': 'keep' });
+  const load = () => loadCommand(`"${process.execPath}" "${file}"`, 30);
+  expect(await withScheme(load, summaryOf)).toEqual({ ...kept, scheme: 'short.cjs' });
+});
+
+test.each(['', '>&2'])(
+  'a flood %s waits for a stalled standard error, and nothing is lost',
+  async (redirection) => {
+    const stalled = new PassThrough();
+    const stderr = vi.spyOn(process, 'stderr', 'get').mockReturnValue(stalled as any);
+    onTestFinished(() => stderr.mockRestore());
+    const bytes = 4_000_000;
+    const loading = loadCommand(
+      `yes ${'x'.repeat(999)} | head -c ${bytes} ${redirection}; ${shellHello()}; read a; read b`,
+      30,
+    );
+    await once(stalled, 'readable');
+    // The hello comes after the flood, so it arrives only if the flood was taken into memory.
+    expect(await Promise.race([loading, new Promise((done) => setTimeout(done, 200, 'waits'))])).toBe(
+      'waits',
+    );
+    expect(stalled.writableLength).toBeLessThan(500_000);
+    let received = 0;
+    stalled.on('data', (chunk) => (received += chunk.length));
+    await (
+      await loading
+    ).close!();
+    expect(received).toBe(bytes);
+  },
+);
+
+test("on Windows, Python is found on a worker thread's Path", () => {
+  const folder = tempFolder({ 'python.exe': '' });
+  vi.stubGlobal('process', { ...process, platform: 'win32', env: { Path: folder } });
+  try {
+    expect(pythonLaunch('mine.py').command).toBe(join(folder, 'python.exe'));
+  } finally {
+    vi.unstubAllGlobals();
+  }
 });

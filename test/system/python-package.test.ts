@@ -11,7 +11,7 @@ function python(args, cwd = tempFolder()) {
   return stdout;
 }
 
-test.each(['Run', 'Environment'])('python_package_check.py: %s', (name) => {
+test.each(['Run', 'Solve', 'Environment'])('python_package_check.py: %s', (name) => {
   python([packagePath('test/system/python_package_check.py'), name]);
 });
 

@@ -1,9 +1,15 @@
 """The Python package, as unit tests. python-package.test.ts runs them."""
 
+import errno
+import gc
+import io
+import json
 import pickle
 import types
 import unittest
 import warnings
+from pathlib import Path
+from unittest import mock
 
 import gymnasium
 import numpy as np
@@ -11,7 +17,9 @@ from gymnasium.utils.env_checker import check_env
 
 import pilotdrift
 from pilotdrift import PilotEnv
+from pilotdrift._protocol import Channel
 
+FIXTURES = Path(__file__).parent.parent / "fixtures"
 SHORT = {"duration_s": 4, "set": {"network.cells": 7, "warmup_s": 0}}
 
 
@@ -53,7 +61,7 @@ class Run(unittest.TestCase):
     def test_errors_name_their_cause(self):
         with self.assertRaisesRegex(pilotdrift.InputError, "Did you mean cells"):
             pilotdrift.run(set={"network.cels": 7})
-        with self.assertRaisesRegex(pilotdrift.RunError, r"at site \d+, 0 s: it returned 0 pilots"):
+        with self.assertRaisesRegex(pilotdrift.RunError, r"at site \d+, 0\.05 s: it returned 0 pilots"):
             measures(lambda site: [])
         with self.assertRaises(ZeroDivisionError):
             measures(lambda site: 1 / 0)
@@ -66,6 +74,33 @@ class Run(unittest.TestCase):
                     moves += (site.users.pilot != pilots).sum() * (site.time_s > 0)
             result = measures(scheme)
             self.assertAlmostEqual(moves / result["users"] / 4, result["reassignments_per_user_s"], 5)
+
+    def test_a_closed_pipe_as_windows_reports_it(self):
+        closed = mock.Mock(**{"write.side_effect": OSError(errno.EINVAL, "Invalid argument")})
+        with self.assertRaisesRegex(pilotdrift.RunError, "has ended"):
+            Channel(io.BytesIO(), closed).send({"type": "reset"})
+
+
+class Solve(unittest.TestCase):
+    def test_arrays_give_the_reference_values(self):
+        case = json.loads((FIXTURES / "reference/snapshots.json").read_text())[0]
+        arrays = {key: np.array(value) for key, value in case["snapshot"].items()}
+        for name, values in pilotdrift.solve(**arrays)["sinr_db"].items():
+            np.testing.assert_allclose(values, case["sinr_db"][name], atol=1e-6)
+        for scheme, pilots in case["pilot_after"].items():
+            solved = pilotdrift.solve(scheme=scheme, scheme_cell=case["target_cell"], **arrays)
+            self.assertEqual(solved["pilot"], pilots)
+
+    def test_an_archive_with_a_link_that_has_no_path(self):
+        with np.load(FIXTURES / "input/everyday-2/solve-snapshot.npz") as archive:
+            arrays = dict(archive)
+        arrays["gain_db"][2, 0] = arrays["gain_db"][0, 5] = -np.inf
+        self.assertAlmostEqual(pilotdrift.solve(**arrays)["sinr_db"]["asymptotic"][0], 65.586073, 5)
+        self.assertIn("uplink_se", pilotdrift.solve(exact=True, draws=2, **arrays))
+        with self.assertRaisesRegex(pilotdrift.InputError, "^gain: unknown key"):
+            pilotdrift.solve(gain=1, **arrays)
+        with self.assertRaisesRegex(pilotdrift.InputError, "needs scheme_cell"):
+            pilotdrift.solve(scheme="spa", **arrays)
 
 
 class Environment(unittest.TestCase):
@@ -95,9 +130,37 @@ class Environment(unittest.TestCase):
         self.assertAlmostEqual(sum(rewards) / 4, result["cell_se_mean"], 4)
         env.churn_price = 0.5
         paid = sum(rewards) - sum(play(env, 1)[0])
-        # The first decision, at 0 s, is not among the measures.
-        first = rewards[0] - play(env, 1)[0][0]
-        self.assertAlmostEqual((paid - first) * 7 / 0.5 / 56 / 4, result["reassignments_per_user_s"], 4)
+        self.assertAlmostEqual(paid * 7 / 0.5 / 56 / 4, result["reassignments_per_user_s"], 4)
+
+    def test_rewards_are_net_of_outages(self):
+        outages = {"assignment.switch_outage_ms": 150, "handover.interruption_ms": 300, "users.mobility.speed_kmh": 100}
+        rewards, result = play(self.make(cell="all", set={**SHORT["set"], **outages}), 1)
+        self.assertLess(result["net_cell_se_mean"], 0.95 * result["cell_se_mean"])
+        self.assertAlmostEqual(sum(rewards) / 4, result["net_cell_se_mean"], 4)
+
+    def test_a_vector_environment_keeps_fractions_after_a_zero(self):
+        envs = gymnasium.make_vec("pilotdrift.env:Pilots-v0", 2, cell="all", **SHORT)
+        self.addCleanup(envs.close)
+        observations, info = envs.reset(seed=1)
+        while "measures" not in info:
+            observations, *_, info = envs.step(np.stack([np.zeros((7, 12)), weakest_first(observations)[1]]))
+        churn = play(self.make(cell="all"), 2)[1]["reassignments_per_user_s"]
+        self.assertNotEqual(churn % 1, 0)
+        self.assertEqual(list(info["measures"]["reassignments_per_user_s"]), [0, churn])
+
+    def test_the_spaces_are_those_that_stable_baselines_takes(self):
+        env = self.make(cell="all", actions="pilots", neighbours=True)
+        for space in env.observation_space.values():
+            self.assertEqual((type(space), space.dtype), (gymnasium.spaces.Box, np.float32))
+        self.assertEqual(env.action_space.shape, (7 * 12,))
+
+    def test_a_dropped_environment_ends_its_simulator(self):
+        env = PilotEnv(**SHORT)
+        env.reset(seed=1)
+        process = env._episodes._process
+        del env
+        gc.collect()
+        self.assertIsNotNone(process.poll())
 
     def test_the_least_user_is_rewarded_alone(self):
         env = self.make(cell="all", objective="min", set={"network.cells": 1, "users.per_cell": 1, "warmup_s": 0})
@@ -105,7 +168,9 @@ class Environment(unittest.TestCase):
         self.assertAlmostEqual(sum(rewards) / 4, result["user_se_mean"], 4)
 
     def test_equal_scores_keep_every_pilot(self):
-        self.assertEqual(play(self.make(cell="all"), 1, lambda _: np.zeros((7, 12)))[1], measures("keep"))
+        result = play(self.make(cell="all"), 1, lambda _: np.zeros((7, 12)))[1]
+        # What a learner with ideal knowledge would have to be told is not counted.
+        self.assertEqual(result, {**measures("keep"), "backhaul_bits_per_cell_s": None})
 
     def test_a_policy_runs_as_a_scheme(self):
         def assign_network(network):

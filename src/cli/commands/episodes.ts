@@ -4,7 +4,7 @@ import { quoted } from '../../core/text.js';
 import { makeWorld } from '../../environment/world.js';
 import { withScheme } from '../../pilots/custom.js';
 import { expectType, greet } from '../../pilots/external/conversation.js';
-import { Inbox } from '../../pilots/external/inbox.js';
+import { Inbox, relay } from '../../pilots/external/inbox.js';
 import type { Channel, Message } from '../../pilots/external/protocol.js';
 import { ProgramError } from '../../pilots/thrown.js';
 import { pilotGroupsOf } from '../../scenario/pilot-groups.js';
@@ -17,7 +17,7 @@ const MOST_SEED = 2 ** 32 - 1;
 
 /** The end of the input comes as a message of the type "close". */
 function standardChannel(): Channel {
-  const inbox = new Inbox(process.stdin, (text) => process.stderr.write(text));
+  const inbox = new Inbox(process.stdin, (text) => relay(text, process.stdin));
   const closed = new Error();
   process.stdin.on('end', () => inbox.end(closed));
   return {

@@ -1,11 +1,21 @@
+import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { messageOf } from '../../core/errors.js';
 import { ProgramError } from '../thrown.js';
 import { MARKER, parseMessage, type Message } from './protocol.js';
 
 const LONGEST_LINE = 2 ** 26;
-/** A program that waits for each reply has one message under way. */
+/** A program that follows the protocol waits for each reply, so it never has more than one message unread. */
 const MOST_UNREAD = 100;
+
+/** Passes on what a program printed. While standard error is stalled, `source` is not read, so the program must wait. */
+export function relay(text: string, source: Readable): void {
+  const { stderr } = process;
+  if (stderr.write(text) || !stderr.writableNeedDrain || source.isPaused()) return;
+  source.pause();
+  const resume = (): unknown => source.resume();
+  once(stderr, 'drain').then(resume, resume);
+}
 
 /** The messages in a stream of text. All other text goes to `print`. */
 export class Inbox {
@@ -29,7 +39,7 @@ export class Inbox {
     return new Promise((resolve, reject) => (this.waiter = { resolve, reject }));
   }
 
-  /** No more messages will be taken. The first reason stands. */
+  /** From now on `receive` rejects, once the unread messages are gone, with the first reason that was given. */
   end(reason: Error): void {
     this.ending ??= reason;
     this.waiter?.reject(this.ending);

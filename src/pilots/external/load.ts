@@ -11,6 +11,8 @@ import { Conversation, greet, schemeOf } from './conversation.js';
 import { Program, type Launch } from './program.js';
 import { pythonLaunch } from './python.js';
 
+const LEAST_LINE = 80;
+
 function isFile(path: unknown): path is string {
   try {
     return typeof path === 'string' && statSync(path).isFile();
@@ -31,6 +33,10 @@ async function start(launch: Launch, known: Known, timeoutS: number): Promise<Na
   const program = new Program(launch, timeoutS);
   try {
     const hello = await program.timed(greet(program));
+    const { longestLine = Infinity } = hello;
+    if (typeof longestLine !== 'number' || longestLine < LEAST_LINE)
+      throw new ProgramError(`must give a "longestLine" of at least ${LEAST_LINE}, or none`);
+    program.longestLine = Math.floor(longestLine);
     const conversation = new Conversation(program);
     const wanted =
       typeof hello.name === 'string' && hello.name ? basename(printable(hello.name)) : known.name;
@@ -54,6 +60,12 @@ export function loadPython(file: string, timeoutS: number): Promise<NamedScheme>
   return start(pythonLaunch(real), { given: file, name: basename(file), files: [real] }, timeoutS);
 }
 
+/** The files in a word of a command. MATLAB's are inside a statement, as in "mine; exit" or "run('mine.m')". */
+function filesIn(word: string): string[] {
+  const names = word.split(/[\s;,()']+/).map((name) => (name.endsWith('.m') ? name : `${name}.m`));
+  return isFile(word) ? [word] : names.filter(isFile);
+}
+
 /** Its name is that of the last file that it mentions, or else of its program. */
 export function loadCommand(command: string, timeoutS: number): Promise<NamedScheme> {
   // What follows a redirection is output.
@@ -61,7 +73,7 @@ export function loadCommand(command: string, timeoutS: number): Promise<NamedSch
   const [program, ...words] = typed.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
   if (program === undefined) throw new InputError('needs a command', { file: '--scheme-command' });
   // An installed interpreter is no part of the scheme.
-  const interprets = isAbsolute(program) && words.some(isFile);
-  const files = (interprets ? words : [program, ...words]).filter(isFile);
+  const named = words.flatMap(filesIn);
+  const files = isFile(program) && !(isAbsolute(program) && named.length > 0) ? [program, ...named] : named;
   return start({ command }, { given: command, name: basename(files.at(-1) ?? program), files }, timeoutS);
 }

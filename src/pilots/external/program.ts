@@ -1,17 +1,18 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { Socket } from 'node:net';
+import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileProblem } from '../../core/errors.js';
 import { printable } from '../../core/text.js';
 import { ProgramError } from '../thrown.js';
-import { Inbox } from './inbox.js';
+import { Inbox, relay } from './inbox.js';
 import type { Channel, Message } from './protocol.js';
 
 /** Windows has no process groups, but there Node's children end with it anyway. */
 const HAS_GROUPS = process.platform !== 'win32';
-/** For a program to finish its own business after its input has closed, such as saving a file. */
+/** How long a program may go on after its input has closed, such as to save a file. */
 const GRACE_MS = 2000;
-/** For its last output to arrive, if something that it started still holds the pipes. */
+/** How long to wait for its last output, if a process that it started still holds the pipes open. */
 const DRAIN_MS = 500;
 const CHECKS_PER_TIMEOUT = 20;
 
@@ -38,11 +39,13 @@ function guardGroup(group: number): () => void {
 
 /** A scheme's process. Neither it nor what it starts outlives this object's thread. */
 export class Program implements Channel {
+  /** In characters. A program may set it in its hello, as MATLAB must. */
+  longestLine = Infinity;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly inbox: Inbox;
   private readonly kill: () => void;
   private readonly ended: Promise<void>;
-  /** While it has a `ref`, it keeps the event loop waiting for the program. Nothing else does. */
+  /** Checks for a timeout. It is also all that keeps Node running, and only while an answer is awaited. */
   private readonly clock: NodeJS.Timeout;
   private checksLeft = Infinity;
   private inMidLine = false;
@@ -55,21 +58,21 @@ export class Program implements Channel {
     const options = { env, shell: !args, detached: HAS_GROUPS, windowsHide: true };
     const child = (this.child = args ? spawn(command, args, options) : spawn(command, options));
     this.kill = HAS_GROUPS && child.pid !== undefined ? guardGroup(child.pid) : () => child.kill('SIGKILL');
-    this.inbox = new Inbox(child.stdout, this.print);
-    child.stderr.setEncoding('utf8').on('data', this.print);
+    this.inbox = new Inbox(child.stdout, (text) => this.print(text, child.stdout));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => this.print(text, child.stderr));
     // A write fails only if the program has ended, and that is reported below.
     child.stdin.on('error', () => undefined);
     for (const handle of [child, child.stdin, child.stdout, child.stderr]) (handle as Socket).unref();
-    // Counting checks, unlike reading the time, leaves out a suspension by Ctrl-Z.
+    // The timeout counts checks instead of reading the clock, so that time suspended by Ctrl-Z does not count.
     this.clock = setInterval(() => this.check(), (1000 * timeoutS) / CHECKS_PER_TIMEOUT).unref();
     this.ended = this.ending(command).then((reason) => this.inbox.end(new ProgramError(reason)));
   }
 
-  /** Tabs, line ends and the carriage returns of progress bars do a terminal no harm. */
-  private readonly print = (text: string): void => {
+  /** Control characters are made harmless, but for tabs, line ends and the carriage returns of progress bars. */
+  private print(text: string, source: Readable): void {
     this.inMidLine = !text.endsWith('\n');
-    process.stderr.write(text.replace(/[^\t\r\n]+/g, printable));
-  };
+    relay(text.replace(/[^\t\r\n]+/g, printable), source);
+  }
 
   private ending(command: string): Promise<string> {
     const { child } = this;
@@ -92,7 +95,13 @@ export class Program implements Channel {
   }
 
   send(message: Message): void {
-    this.child.stdin.write(`${JSON.stringify(message)}\n`);
+    const text = JSON.stringify(message);
+    // A backslash at the end of a line says that the message goes on.
+    const lines =
+      text.length > this.longestLine
+        ? text.match(new RegExp(`[^]{1,${this.longestLine - 1}}`, 'gu'))!
+        : [text];
+    this.child.stdin.write(`${lines.join('\\\n')}\n`);
   }
 
   receive(): Promise<Message> {
@@ -123,6 +132,6 @@ export class Program implements Channel {
     await endOr(GRACE_MS);
     patience.abort();
     clearInterval(clock);
-    if (this.inMidLine) this.print('\n');
+    if (this.inMidLine) process.stderr.write('\n');
   }
 }

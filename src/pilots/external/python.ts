@@ -4,9 +4,18 @@ import { InputError } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import type { Launch } from './program.js';
 
-/** That of the active environment. conda and the like put theirs first on the path. */
+/** Windows ignores the letter case of names, and has `Path`. But a worker thread's copy of the environment does not. */
+function variable(name: string): string | undefined {
+  const { env, platform } = process;
+  const spelt = platform === 'win32' ? Object.keys(env).find((key) => key.toUpperCase() === name) : undefined;
+  return env[spelt ?? name];
+}
+
+/** The Python of the active environment. conda and its like put theirs first on the path. */
 function interpreter(file: string): string {
-  const { PILOTDRIFT_PYTHON, VIRTUAL_ENV, PATH = '' } = process.env;
+  const [PILOTDRIFT_PYTHON, VIRTUAL_ENV, PATH = ''] = ['PILOTDRIFT_PYTHON', 'VIRTUAL_ENV', 'PATH'].map(
+    variable,
+  );
   if (PILOTDRIFT_PYTHON) return PILOTDRIFT_PYTHON;
   const windows = process.platform === 'win32';
   const active = VIRTUAL_ENV ? [join(VIRTUAL_ENV, windows ? 'Scripts' : 'bin')] : [];

@@ -10,7 +10,7 @@ from ._views import Neighbour, NeighbourUser, Network, Pilot, Site, User
 
 if TYPE_CHECKING:
     from ._encoding import observe, pilots_for
-    from ._run import decisions, run
+    from ._run import decisions, run, solve
     from .env import PilotEnv
 
 __version__ = "0.2.0"
@@ -28,10 +28,18 @@ __all__ = [
     "observe",
     "pilots_for",
     "run",
+    "solve",
 ]
 
 # Every run of a scheme imports this package, and should wait for neither NumPy nor Gymnasium.
-_LAZY = {"PilotEnv": ".env", "decisions": "._run", "observe": "._encoding", "pilots_for": "._encoding", "run": "._run"}
+_LAZY = {
+    "PilotEnv": ".env",
+    "decisions": "._run",
+    "observe": "._encoding",
+    "pilots_for": "._encoding",
+    "run": "._run",
+    "solve": "._run",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -40,7 +40,7 @@ def observe(view: Site | Network, *, neighbours: bool = False) -> Observation:
     gains = np.array(held)
     loads = _logarithm([list(zip(*site.pilots)) for site in sites])
     observation: Observation = {
-        "mask": (gains > 0).astype(np.int8),
+        "mask": (gains > 0).astype(np.float32),
         "log_gain": _logarithm(np.where(gains > 0, gains, 1)),
         "log_received": loads[:, 0],
         "log_contamination": loads[:, 1],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import json
 from collections.abc import Iterable, Mapping, Set
 from typing import IO, Any
@@ -25,7 +26,7 @@ class SimulatorGone(RunError):
         super().__init__(message)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Arrays, tensors, ranges and generators as JSON knows them."""
     if hasattr(value, "tolist"):
         return value.tolist()
@@ -38,7 +39,7 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"a {type(value).__name__} is neither a number nor an ordered list")
 
 
-to_json = json.JSONEncoder(default=_plain, allow_nan=False, separators=(",", ":")).encode
+to_json = json.JSONEncoder(default=plain, allow_nan=False, separators=(",", ":")).encode
 
 
 class Channel:
@@ -51,8 +52,11 @@ class Channel:
         try:
             self._writer.write(line)
             self._writer.flush()
-        except BrokenPipeError:
-            raise SimulatorGone from None
+        except OSError as error:
+            # Windows reports a closed pipe as an invalid argument.
+            if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:
+                raise SimulatorGone from None
+            raise
 
     def receive(self) -> Message:
         line = self._reader.readline()

@@ -2,13 +2,16 @@ from __future__ import annotations
 
 import json
 import os
+import re
+import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
-from ._protocol import InputError
+from ._protocol import InputError, plain
 from ._scheme import Scheme
-from ._simulator import Episodes, Name, Scenario, Simulator, scenario_arguments
+from ._simulator import Episodes, Name, Scenario, Simulator, option_arguments, scenario_arguments
 from ._views import Network, Site
 
 
@@ -38,18 +41,18 @@ def run(
     """
     flags = {"seed": seed, "duration": duration_s, "scheme_timeout": scheme_timeout_s}
     if scheme is None or isinstance(scheme, (str, os.PathLike)):
-        return _run_command(scenario_arguments(scenario, set, scheme=scheme, record=record, **flags))
+        return _command_result("run", scenario_arguments(scenario, set, scheme=scheme, record=record, **flags))
     if record is not None:
         raise InputError("record needs the scheme as a file, so that the trace can be verified and explained")
     return _run_here(scheme, scenario_arguments(scenario, set, **flags))
 
 
-def _run_command(arguments: list[str]) -> dict[str, Any]:
-    with closing(Simulator("run", "--json", *arguments)) as simulator:
+def _command_result(command: str, arguments: list[str]) -> dict[str, Any]:
+    with closing(Simulator(command, "--json", *arguments)) as simulator:
         output = simulator.output.read()
         simulator.wait()
-    measures: dict[str, Any] = json.loads(output)
-    return measures
+    result: dict[str, Any] = json.loads(output)
+    return result
 
 
 def _run_here(source: Any, arguments: list[str]) -> dict[str, Any]:
@@ -83,3 +86,49 @@ def decisions(
             question = moment.question
             yield Site(moment, question["site"]) if "site" in question else Network(moment), question["chosen"]
             episodes.session.answer(None)
+
+
+def solve(
+    *,
+    scheme: Name | None = None,
+    scheme_cell: int | None = None,
+    set: Mapping[str, Any] | None = None,
+    seed: int | None = None,
+    exact: bool = False,
+    draws: int | None = None,
+    extrapolate: bool = False,
+    **snapshot: Any,
+) -> dict[str, Any]:
+    """Applies the SINR formulas, and any scheme, to your own gains. Returns what `pilotdrift solve --json` prints.
+
+    Args:
+        snapshot: The keys of a snapshot, such as `gain_db` and `cell`, as arrays, lists or numbers.
+        scheme: A built-in name or a file.
+        scheme_cell: The cell that runs the scheme, which the command calls `--cell`.
+        set, seed, exact, draws, extrapolate: As the command's options.
+
+    Raises:
+        InputError: The snapshot or an option was refused.
+    """
+    if not (scheme is None or isinstance(scheme, (str, os.PathLike))):
+        raise InputError("solve needs the scheme as a built-in name or a file")
+    options = option_arguments(
+        (set or {}).items(),
+        scheme=scheme,
+        cell=scheme_cell,
+        seed=seed,
+        exact=exact,
+        draws=draws,
+        extrapolate=extrapolate,
+    )
+    # scipy.io.loadmat adds keys such as __header__.
+    keys = {key: value for key, value in snapshot.items() if value is not None and not key.startswith("__")}
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "snapshot.json")
+        # A link with no path is -Infinity, so this is not the protocol's strict JSON.
+        file.write_text(json.dumps(keys, default=plain))
+        try:
+            return _command_result("solve", [*options, str(file)])
+        except InputError as error:
+            message = re.sub(rf"{re.escape(str(file))}(:\d+)?: ", "", str(error))
+            raise InputError(message.replace("--cell", "scheme_cell")) from None

@@ -8,7 +8,8 @@ import shutil
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+import weakref
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
@@ -24,6 +25,7 @@ Scenario = Union[Name, Mapping[str, Any]]
 
 _BAD_INPUT_STATUS = 2
 _GRACE_S = 5
+_MOST_HELD_LINES = 1000
 
 
 def _homes() -> Iterator[Path]:
@@ -54,16 +56,20 @@ def _command() -> list[str]:
     )
 
 
-def scenario_arguments(scenario: Scenario, settings: Mapping[str, Any] | None, **flags: Any) -> list[str]:
-    """The end of a command line. A flag that is None is left out."""
-    keys = [*(scenario.items() if isinstance(scenario, Mapping) else ()), *(settings or {}).items()]
+def option_arguments(settings: Iterable[tuple[str, Any]], **flags: Any) -> list[str]:
+    """A flag that is None or False is left out."""
+    given = {flag.replace("_", "-"): value for flag, value in flags.items() if value is not None and value is not False}
     return [
-        *(f"--set={key}={to_json(value)}" for key, value in keys),
-        *(f"--{flag.replace('_', '-')}={value}" for flag, value in flags.items() if value is not None),
-        "--",
-        # The defaults are those of `city`.
-        "city" if isinstance(scenario, Mapping) else os.fspath(scenario),
+        *(f"--set={key}={to_json(value)}" for key, value in settings),
+        *(f"--{flag}" if value is True else f"--{flag}={value}" for flag, value in given.items()),
     ]
+
+
+def scenario_arguments(scenario: Scenario, settings: Mapping[str, Any] | None, **flags: Any) -> list[str]:
+    """The end of a command line."""
+    keys = [*(scenario.items() if isinstance(scenario, Mapping) else ()), *(settings or {}).items()]
+    # The defaults are those of `city`.
+    return [*option_arguments(keys, **flags), "--", "city" if isinstance(scenario, Mapping) else os.fspath(scenario)]
 
 
 def _relay(stream: IO[bytes], held: list[str]) -> None:
@@ -74,13 +80,32 @@ def _relay(stream: IO[bytes], held: list[str]) -> None:
             if line.startswith("error: "):
                 sys.stderr.write("".join(held))
                 held[:] = [line]
-            elif held:
+            elif 0 < len(held) < _MOST_HELD_LINES:
                 held.append(line)
             else:
-                sys.stderr.write(line)
+                sys.stderr.write("".join(held) + line)
+                held.clear()
+
+
+def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
+    """Asks it to stop, so that it can finish a trace, and kills it if it does not."""
+    # A forked copy of the owner, such as a vector environment's worker, must leave it running.
+    if os.getpid() != owner:
+        return
+    for pipe in (process.stdin, process.stdout):
+        with suppress(OSError):
+            cast("IO[bytes]", pipe).close()
+    process.terminate()
+    try:
+        process.wait(_GRACE_S)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
 
 
 class Simulator:
+    """The process ends when this object is closed or dropped."""
+
     def __init__(self, *arguments: str) -> None:
         command = _command()
         # A scheme's file gets this interpreter, whether or not its environment was activated.
@@ -90,6 +115,7 @@ class Simulator:
             self._process = subprocess.Popen([*command, *arguments], stdin=pipe, stdout=pipe, stderr=pipe, env=env)
         except OSError as error:
             raise RunError(f"cannot start {command[-1]}: {error.strerror}") from None
+        self._finalizer = weakref.finalize(self, _stop, self._process, os.getpid())
         self.input = cast("IO[bytes]", self._process.stdin)
         self.output = cast("IO[bytes]", self._process.stdout)
         self._held: list[str] = []
@@ -113,16 +139,7 @@ class Simulator:
         return self._process.poll() is None
 
     def close(self) -> None:
-        """Asks it to stop, so that it can finish a trace, and kills it if it does not."""
-        with suppress(OSError):
-            self.input.close()
-        self.output.close()
-        self._process.terminate()
-        try:
-            self._process.wait(_GRACE_S)
-        except subprocess.TimeoutExpired:
-            self._process.kill()
-            self._process.wait()
+        self._finalizer()
 
 
 class Episodes(Simulator):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from math import prod
 from typing import Any, Literal
 
 import numpy as np
@@ -20,12 +21,20 @@ except ModuleNotFoundError as error:
     raise ModuleNotFoundError("PilotEnv needs Gymnasium: pip install gymnasium", name="gymnasium") from error
 
 _SEEDS = 2**32
+_COUNTS = {"seed", "cells", "users"}
 _REWARDED = {"sum": "bits_per_hz", "min": "least_bits_per_hz"}
 
 
 def _check_choice(name: str, value: str, choices: list[str]) -> None:
     if value not in choices:
         raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, but is {value!r}")
+
+
+def _with_floats(measures: Message) -> Message:
+    """JSON writes 0.0 as 0. A vector environment would take that for the type of all, and round the others down."""
+    return {
+        key: float(value) if type(value) is int and key not in _COUNTS else value for key, value in measures.items()
+    }
 
 
 class PilotEnv(gymnasium.Env[Observation, NDArray[Any]], gymnasium.utils.EzPickle):
@@ -38,7 +47,8 @@ class PilotEnv(gymnasium.Env[Observation, NDArray[Any]], gymnasium.utils.EzPickl
         actions: "scores" or "pilots"; see `pilots_for`.
         neighbours: Also observe the gains at the other sites, which a real site would have to be told.
         objective: The reward is the data sent until the next decision, in bit/Hz: the "sum" over a cell's users, or
-            that of whoever is worst off at each moment, "min". For all cells it is their mean.
+            that of whoever is worst off at each moment, "min". Outages count, as in net SE. For all cells it is
+            their mean.
         churn_price: Taken off the reward for each reassignment, in bit/Hz.
 
     Attributes:
@@ -97,9 +107,10 @@ class PilotEnv(gymnasium.Env[Observation, NDArray[Any]], gymnasium.utils.EzPickl
         if self._neighbours:
             shapes.update(log_heard=(*first, cells, pilots), log_neighbour_gain=(*first, cells, pilots))
         boxes = {key: spaces.Box(LEAST_LOG, MOST_LOG, shape) for key, shape in shapes.items()}
-        self.observation_space = spaces.Dict({"mask": spaces.MultiBinary(rows if first else pilots), **boxes})
+        # Stable-Baselines3 normalizes only boxes, and takes discrete actions only in one dimension.
+        self.observation_space = spaces.Dict({"mask": spaces.Box(0, 1, rows), **boxes})
         scored = self._actions == "scores"
-        self.action_space = spaces.Box(-1, 1, rows) if scored else spaces.MultiDiscrete(np.full(rows, pilots))
+        self.action_space = spaces.Box(-1, 1, rows) if scored else spaces.MultiDiscrete([pilots] * prod(rows))
 
     def _next(self) -> tuple[Observation, Message]:
         moment = self._episodes.session.next_question()
@@ -143,7 +154,7 @@ class PilotEnv(gymnasium.Env[Observation, NDArray[Any]], gymnasium.utils.EzPickl
         rewards = info[self._rewarded] - self.churn_price * info["reassignments"]
         reward = rewards.mean() if self._cell is None else rewards[self._cell]
         if "measures" in question:
-            info["measures"] = question["measures"]
+            info["measures"] = _with_floats(question["measures"])
         return observation, float(reward), False, not self._deciding, info
 
     def close(self) -> None:
