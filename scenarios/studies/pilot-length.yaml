@@ -1,14 +1,15 @@
-# Every scheme, and static reuse, against the pilot length.
+# Every scheme, and static reuse, at its own best pilot length.
 scenario: city
-set: { network.cells: 21, duration_s: 30 } # 19 wrapped cells cannot have reuse 3
-replications: 6
+set: { network.cells: 21, duration_s: 25 } # 19 wrapped cells cannot have reuse 3
+replications: 9
 cases:
   reuse 3: { assignment.scheme: random, network.pilot_reuse: 3, vary: { network.pilots: [8, 10, 11, 12, 14] } }
   keep on reuse 3: { assignment.scheme: keep, network.pilot_reuse: 3, vary: { network.pilots: [10, 11, 12] } }
-  random: &lengths { vary: { network.pilots: [12, 18, 24, 30, 39] } }
+  random: &lengths { vary: { network.pilots: [12, 24, 30, 39] } }
   keep: *lengths
-  spa: *lengths
-  greedy-lap: *lengths
+  # A site may discard a result that does too little for its own cell.
+  spa: &guarded { vary: { network.pilots: [12, 24, 30, 39], assignment.min_gain_percent: [null, 1] } }
+  greedy-lap: *guarded
   greedy-lap-mutual: *lengths
   location-aware: *lengths
   covariance-aware: *lengths

@@ -1,11 +1,16 @@
-# steady against greedy-lap and harmonic. Its settings were chosen on the seeds 101 to 110, so these are others.
+# steady, as it comes and tuned, against tuned greedy-lap and harmonic. Its defaults were not chosen on these seeds.
 scenario: city
-set: { seed: 201 }
-replications: 20
+set: { seed: 201, duration_s: 45 }
+replications: 12
+tuning_seeds: 3
 baseline: greedy-lap
 cases:
-  greedy-lap:
-  harmonic:
+  greedy-lap: { vary: { assignment.period_ms: [100, 500], assignment.min_gain_percent: [null, 2, 5] } }
+  harmonic: { vary: { assignment.period_ms: [100, 500], assignment.min_gain_percent: [null, 0] } }
   steady:
-  steady log-se: { assignment: { scheme: steady, steady: { objective: log-se, bonus: 0.2 } } }
-  steady 100 ms: { assignment: { scheme: steady, period_ms: 100, steady.bonus: 0.15 } }
+  steady tuned:
+    assignment.scheme: steady
+    vary: { assignment.period_ms: [100, 500], assignment.steady.bonus: [0, 0.02, 0.15] }
+  steady log-se:
+    assignment: { scheme: steady, steady.objective: log-se }
+    vary: { assignment.period_ms: [100, 500], assignment.steady.bonus: [0, 0.2] }

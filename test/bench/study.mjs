@@ -52,8 +52,8 @@ export default function measure() {
         atLeast: 6,
       },
       {
-        name: 'two workers, speed over one, on 60 seeds',
-        ...pairedRatio(3, runsOnly(60), runsOnly(60, 2)),
+        name: 'two workers, speed over one, on 40 seeds',
+        ...pairedRatio(3, runsOnly(MANY_SEEDS), runsOnly(MANY_SEEDS, 2)),
       },
     ];
   });

@@ -177,3 +177,16 @@ test('a name that misleads nobody is taken', async () => {
   uma: {}`);
   expect(points).toHaveLength(5);
 });
+
+test("against churn, every point is divided by the tuned baseline's best", async () => {
+  const report = await madeUpReport(
+    `set: { network.cells: 3 }\nreplications: 3
+cases: { keep: { vary: { network.pilots: [12, 24] } }, spa: { vary: { assignment.period_ms: [100, 500] } } }`,
+    ([name, pilots, period]) => ({
+      cell_se_mean: name === 'keep' ? 240 / pilots : period / 10,
+      churn_per_user_s: 1,
+    }),
+  );
+  const { spec } = studyFigures(report).main.find(({ name }) => name === 'cell_se_mean-ratio-by-churn');
+  expect(spec.data.values.map((row) => row.mean)).toEqual([1, 0.5, 2.5]);
+});

@@ -9,7 +9,7 @@ import { groupingOf, type Placed } from './grouping.js';
 import { pointName, type Report } from './names.js';
 import { intervalFields, isLogarithmic, Plot, type Quantity, type StudyFigure } from './plot.js';
 
-interface Cost {
+export interface Cost {
   readonly name: string;
   readonly measure: Measure;
   /** Whether the points that differ in this key share a panel, as ways to spend more or less. */

@@ -1,10 +1,10 @@
 /** Chooses the figures of a study, and makes their Vega-Lite specifications. */
-import { bestPoints, hasTuning } from '../../study/sweep/best.js';
+import { againstBestOfBaseline, bestPoints, hasTuning } from '../../study/sweep/best.js';
 import { seDistribution, sinrDistribution } from '../../study/sweep/distributions.js';
 import { BACKHAUL, CELL_SE, EDGE_SE, HALF_LIFE, type Measure } from '../../study/sweep/measure-list.js';
 import type { Axis } from '../../study/sweep/plan.js';
 import { isCondition, isTuned } from '../../study/sweep/tuning.js';
-import { againstCost, BACKHAUL_COST, CHURN_COST } from './against-cost.js';
+import { againstCost, BACKHAUL_COST, CHURN_COST, type Cost } from './against-cost.js';
 import { abscissaOf, against } from './against.js';
 import { distribution, SE_DISTRIBUTION, SINR_DISTRIBUTION } from './distribution-figures.js';
 import { howChosen, keyTitle, withUnit, type Report } from './names.js';
@@ -87,6 +87,22 @@ function bestFigure(shown: Report): StudyFigure[] {
   return against(shown, axis, percentOf(shown, shown.se)).map((figure) => ({ ...figure, name: 'best' }));
 }
 
+/** Points can be ranked only against one point of the baseline. If that is tuned, it is its best. */
+function ratioAgainstCost(report: Report, cost: Cost, measure: Measure): StudyFigure[] {
+  const isBaselineTuned = hasTuning({
+    ...report,
+    points: report.points.filter(({ isBaseline }) => isBaseline),
+  });
+  const shown = sweepsAsCases(isBaselineTuned ? againstBestOfBaseline(report) : report);
+  const how = isBaselineTuned
+    ? '. The baseline is at its best point, and the seeds that chose it are left out'
+    : '';
+  return againstCost(shown, cost, measure, comparisonOf(shown, measure, 'ratios')).map((figure) => ({
+    ...figure,
+    caption: figure.caption + how,
+  }));
+}
+
 /** A figure that would have no point is left out. */
 export function studyFigures(report: Report): StudyFigures {
   const { se, baseline, points } = report;
@@ -104,10 +120,10 @@ export function studyFigures(report: Report): StudyFigures {
       : against(report, axis, quantity);
   const comparisons = (measures: Measure[], kind: 'differences' | 'ratios'): Quantity[] =>
     baseline === null ? [] : measures.map((measure) => comparisonOf(report, measure, kind));
-  const atCost = (cost: typeof CHURN_COST, measure: Measure): StudyFigure[] =>
-    [...comparisons([measure], 'ratios'), meanOf(measure)].flatMap((quantity) =>
-      againstCost(byCase, cost, measure, quantity),
-    );
+  const atCost = (cost: Cost, measure: Measure): StudyFigure[] => [
+    ...(baseline === null ? [] : ratioAgainstCost(report, cost, measure)),
+    ...againstCost(byCase, cost, measure, meanOf(measure)),
+  ];
   const lacksLength = points.some(
     (point) => sinrDistribution(point).length > 0 && seDistribution(point).length === 0,
   );

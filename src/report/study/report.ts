@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import { ResultFolder } from '../../core/result-folder.js';
 import { counted, quoted } from '../../core/text.js';
-import { hasTuning } from '../../study/sweep/best.js';
+import { bestPoints, hasTuning } from '../../study/sweep/best.js';
 import { missingRuns, type Findings } from '../../study/sweep/findings.js';
 import type { StudyFolder } from '../../study/sweep/folder.js';
 import type { Pool } from '../../study/sweep/pool.js';
@@ -56,7 +56,9 @@ export interface Written {
 function gapsIn(report: Report): string[] {
   const missing = missingRuns(report);
   const { points, seeds, baseline } = report;
-  const unpaired = points.filter(
+  // Cases that tune different keys have no points in common, but their best points are paired.
+  const compared = hasTuning(report) ? bestPoints(report).points : points;
+  const unpaired = compared.filter(
     (point) => baseline !== null && !point.isBaseline && !point.comparison,
   ).length;
   const undrawable = namesIn(report)
@@ -67,7 +69,7 @@ function gapsIn(report: Report): string[] {
     undrawable !== undefined &&
       `the figures' font lacks a character of ${quoted(undrawable)}; --label gives it another name`,
     unpaired > 0 &&
-      `the baseline, ${baseline}, has no point with the varied values of ${counted(unpaired, 'other point')}, so there is no paired difference or ratio there${hasTuning(report) ? '; best points are still compared' : ''}`,
+      `the baseline, ${baseline}, has no point with the varied values of ${counted(unpaired, 'other point')}, so there is no paired difference or ratio there`,
     seeds.length === 1 &&
       hasTuning(report) &&
       'there are no best points, since one seed must choose them and another measure them',

@@ -59,3 +59,13 @@ export function bestPoints<Whole extends Findings>(
     choosingSeeds: findings.seeds.slice(0, count),
   };
 }
+
+/** Every point of the other schemes, paired with the baseline's best point on the seeds that did not choose it. */
+export function againstBestOfBaseline<Whole extends Findings>(findings: Whole): Whole & BestPoints {
+  const best = bestPoints(findings);
+  const others = findings.points
+    .filter(({ isBaseline }) => !isBaseline)
+    .map((point) => measuredPoint(point, point.results.slice(best.choosingSeeds.length), findings.measures));
+  const points = [...best.points.filter(({ isBaseline }) => isBaseline), ...others];
+  return { ...best, points: pairedWithBaseline(findings, points, isCondition) };
+}
