@@ -4,28 +4,29 @@ import { InputError } from '../../core/errors.js';
 import { refuseToReplaceInput, streamWhole } from '../../core/output-file.js';
 import type { LinkFinder } from '../../core/links.js';
 import type { TableName } from '../../core/names.js';
-import type { RunHeader, TickPart } from '../../core/records.js';
+import type { TickPart } from '../../core/records.js';
 import { linkFinderOf } from '../../environment/frame-links.js';
 import { csvOf } from '../../trace/export/csv.js';
 import { eventsTable } from '../../trace/export/events-table.js';
 import { cellsTable, linksTable, usersTable } from '../../trace/export/frame-tables.js';
 import type { ExportTable, Row } from '../../trace/export/table.js';
+import type { TraceFile } from '../../trace/recording.js';
 import { partsOf } from '../runs/headless.js';
-import { recordedWorld, withTrace } from '../runs/trace-input.js';
+import { checkedWorld, withTrace } from '../runs/trace-input.js';
 import { interruptible } from '../terminal/interrupt.js';
 import { printNotes } from '../terminal/output.js';
 import type { ExportOptions } from '../usage/traces.js';
 
 const BATCH_ROWS = 2000;
 
-function linksOf(header: RunHeader, trace: string): LinkFinder {
-  return linkFinderOf(recordedWorld({ header, controls: [] }, trace));
+function linksOf(recording: TraceFile, trace: string): LinkFinder {
+  return linkFinderOf(checkedWorld(recording, trace, []));
 }
 
 /** A later release's scenario may have keys that this one lacks. The recorded columns do not depend on it. */
-function linksIfKnown(header: RunHeader, trace: string): LinkFinder | null {
+function linksIfKnown(recording: TraceFile, trace: string): LinkFinder | null {
   try {
-    return linksOf(header, trace);
+    return linksOf(recording, trace);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     printNotes([`warning: distance_m, gain_db and power_dbm are left empty: ${error.message}`]);
@@ -33,11 +34,11 @@ function linksIfKnown(header: RunHeader, trace: string): LinkFinder | null {
   }
 }
 
-const TABLES: Readonly<Record<TableName, (header: RunHeader, trace: string) => ExportTable>> = {
-  users: (header, trace) => usersTable(header, linksIfKnown(header, trace)),
-  links: (header, trace) => linksTable(header, linksOf(header, trace)),
-  cells: cellsTable,
-  events: eventsTable,
+const TABLES: Readonly<Record<TableName, (recording: TraceFile, trace: string) => ExportTable>> = {
+  users: (recording, trace) => usersTable(recording.header, linksIfKnown(recording, trace)),
+  links: (recording, trace) => linksTable(recording.header, linksOf(recording, trace)),
+  cells: ({ header }) => cellsTable(header),
+  events: ({ header }) => eventsTable(header),
 };
 
 async function* batchesOf(table: ExportTable, parts: AsyncIterable<TickPart>): AsyncGenerator<Row[]> {
@@ -56,7 +57,7 @@ export function exportTable(
   return withTrace(trace, (recording) =>
     interruptible(async (signal) => {
       const { header, tickCount } = recording;
-      const table = TABLES[name](header, trace);
+      const table = TABLES[name](recording, trace);
       const batches = batchesOf(table, partsOf(recording, tickCount, 'exporting', signal));
       if (out === undefined)
         return pipeline(csvOf(table.columns, batches, header, process.stdout.isTTY), process.stdout, {

@@ -7,9 +7,10 @@ import { printable, quoted } from '../../core/text.js';
 import { withScheme } from '../../pilots/custom.js';
 import { parseOverride, type Override } from '../../scenario/load.js';
 import type { NamedScheme, SchemeParameters } from '../../schemes/scheme.js';
+import type { TraceFile } from '../../trace/recording.js';
 import { ownSchemeIn } from '../options/own-scheme.js';
 import { refuseIdleFlags, type Prepared } from '../runs/prepare.js';
-import { recordedWorld } from '../runs/trace-input.js';
+import { checkedWorld, recordedWorld } from '../runs/trace-input.js';
 import { printNotes } from '../terminal/output.js';
 import type { ReplayOptions } from '../usage/traces.js';
 
@@ -49,7 +50,7 @@ function notesOnParameters(kept: SchemeParameters, { parameters = {} }: NamedSch
 
 /** Prints what it keeps of the recording, and what it leaves out. */
 export async function prepareWhatIf(
-  recording: Recording,
+  recording: TraceFile,
   file: string,
   options: ReplayOptions,
 ): Promise<Prepared> {
@@ -64,6 +65,7 @@ export async function prepareWhatIf(
       `it was recorded with the scheme ${quoted(header.scheme)}; name that file, or another scheme, with --scheme`,
       { file },
     );
+  checkedWorld(recording, file);
   printNotes(notesOnChanges(recording));
   const bare = recordedWorld({ header: withoutParameters(header), controls }, file, overrides);
   refuseIdleFlags(overrides, bare.scenario, options);

@@ -13,7 +13,7 @@ import { printLines, printNotes } from '../terminal/output.js';
 import type { ReplayOptions } from '../usage/traces.js';
 import { simulate } from './run.js';
 import { stoppable } from '../runs/stoppable.js';
-import { recordedScheme, recordedWorld, withTrace } from '../runs/trace-input.js';
+import { checkedWorld, recordedScheme, withTrace } from '../runs/trace-input.js';
 import { verifierOf } from './replay-verify.js';
 import { prepareWhatIf } from './replay-what-if.js';
 
@@ -68,7 +68,7 @@ function replayTrace(file: string, options: ReplayOptions): Promise<void> {
     if (!wantsDashboard(options)) return printSummary(await measureRecords(request), options);
     const watch = await (
       await import('../runs/watch.js')
-    ).watcherOf(recordedWorld(recording, file), recording.header, request);
+    ).watcherOf(checkedWorld(recording, file), recording.header, request);
     await interruptible((signal) => watch.recorded(recording, signal));
   });
 }

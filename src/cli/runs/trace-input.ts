@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
 import type { Recording } from '../../core/recording.js';
-import type { RunHeader } from '../../core/records.js';
+import type { Frame, RunHeader } from '../../core/records.js';
 import { quoted } from '../../core/text.js';
 import { renamed, type SchemeLoader } from '../../pilots/custom.js';
 import { schemeNamed } from '../../pilots/scheme-choice.js';
@@ -10,6 +10,7 @@ import { resolveScenario, type Override } from '../../scenario/load.js';
 import { pilotGroupsOf } from '../../scenario/pilot-groups.js';
 import { makeWorld, type World } from '../../environment/world.js';
 import { scenarioWith } from '../../simulation/live-settings.js';
+import { reproduces } from '../../simulation/reproduction.js';
 import { openTrace, type TraceFile } from '../../trace/recording.js';
 import { ownSchemeIn } from '../options/own-scheme.js';
 import type { SchemeOptions } from '../options/scenario.js';
@@ -62,6 +63,33 @@ export function recordedWorld(run: Run, file: string, overrides: readonly Overri
   )
     throw new InputError('its scenario does not give the network that it recorded', { file });
   return world;
+}
+
+/** Null if there is none that can be read before the first live change. */
+function firstFrameWithPilots(recording: TraceFile): Frame | null {
+  const changedBlock = recording.controls.at(0)?.block ?? Infinity;
+  try {
+    for (const { frame } of recording.parts()) {
+      if (frame && frame.block >= changedBlock) break;
+      if (frame?.pilot.some((pilot) => pilot >= 0)) return frame;
+    }
+  } catch (error) {
+    // Whoever reads that part of the trace is told of the damage.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return null;
+}
+
+/** For whatever shows or uses gains without comparing its own results with the records. */
+export function checkedWorld(recording: TraceFile, file: string, controls = recording.controls): World {
+  const world = recordedWorld({ header: recording.header, controls }, file);
+  const frame = firstFrameWithPilots(recording);
+  if (!frame || reproduces(world, frame)) return world;
+  throw new InputError(
+    `the gains computed from its scenario do not give the SINRs that it recorded. It was recorded by pilotdrift ${quoted(recording.header.version)}, and this is ${VERSION}. ` +
+      'Its recorded values can still be read, with replay --json and export',
+    { file },
+  );
 }
 
 /** A trace names a user's scheme, but only the command line can load it. */
