@@ -26,6 +26,8 @@ class CellTotals {
   waiting = 0;
   served = 0;
   occupied = 0;
+  /** Of the served users, those at the SINR's ceiling. They have no finite SE or SINR, so they make those sums NaN. */
+  unbounded = 0;
   se = 0;
   sinrDb = 0;
   leastSinrDb = 0;
@@ -39,6 +41,19 @@ class CellTotals {
   get users(): number {
     return this.served + this.waiting;
   }
+}
+
+/** NaN for an SINR that only stands for infinity, to within the rounding of a histogram. */
+function bounded(sinrDb: number): number {
+  return sinrDb > SINR_CEILING_DB - 0.01 ? NaN : sinrDb;
+}
+
+function unboundedReason({ unbounded, served }: CellTotals): string {
+  const percent = Number(((100 * unbounded) / served).toPrecision(2));
+  return (
+    `${percent}% of served users are at the cap of ${SINR_CEILING_DB} dB, as one who has a pilot to itself is when the antennas are ` +
+    'infinitely many. A mean that includes them has no value'
+  );
 }
 
 function totalOf(cells: readonly CellTotals[]): CellTotals {
@@ -118,7 +133,7 @@ export class Measures {
     for (const totals of this.cells) {
       if (totals.leastNowDb === NO_USER_DB) continue;
       totals.occupied += weight;
-      totals.leastSinrDb += weight * totals.leastNowDb;
+      totals.leastSinrDb += weight * bounded(totals.leastNowDb);
       totals.leastNowDb = NO_USER_DB;
     }
   }
@@ -148,6 +163,10 @@ export class Measures {
       totals.served += weight;
       totals.se += weight * userSe;
       totals.sinrDb += weight * userDb;
+      if (userDb >= SINR_CEILING_DB) {
+        totals.unbounded += weight;
+        totals.se = totals.sinrDb = NaN;
+      }
       // The lesser of the two; Math.min would branch, and mostly guess wrong.
       totals.leastNowDb = (totals.leastNowDb + userDb - Math.abs(totals.leastNowDb - userDb)) / 2;
     }
@@ -202,10 +221,10 @@ export class Measures {
       net_cell_se_mean: reported(Math.max(0, all.se - this.lostSe) / measuredBlocks / cells.length),
       interior_cell_se_mean: reported(totalOf(interior).se / measuredBlocks / interior.length),
       user_se_mean: reported(all.se / all.users),
-      user_se_p5: this.seP5(all.waiting),
-      served_user_se_p5: this.seP5(0),
-      sinr_db_p5: this.sinrQuantileDb(0.05),
-      sinr_db_p50: this.sinrQuantileDb(0.5),
+      user_se_p5: all.unbounded > 0.95 * all.users ? null : this.seP5(all.waiting),
+      served_user_se_p5: all.unbounded > 0.95 * all.served ? null : this.seP5(0),
+      sinr_db_p5: reported(bounded(this.sinrDb.quantile(0.05))),
+      sinr_db_p50: reported(bounded(this.sinrDb.quantile(0.5))),
       min_sinr_db_mean: reported(all.leastSinrDb / all.occupied),
       unserved_fraction: reported(1 - all.served / all.users),
       churn_per_user_s: this.perUserS(all.reassignment + all.handover + all.admission, all),
@@ -217,6 +236,7 @@ export class Measures {
       backhaul_bits_per_cell_s: reported(
         this.backhaulBits / cells.length / toSeconds(measuredBlocks, header.blockMs),
       ),
+      ...(all.unbounded > 0 && { null_reason: unboundedReason(all) }),
       ...(this.changes.length > 0 && { changed_settings: [...this.changes] }),
       per_cell: this.perCell(measuredBlocks),
     };

@@ -31,6 +31,8 @@ export interface Summary {
   readonly ping_pong_fraction: number | null;
   /** 0 if the scheme uses nothing from other sites, and null if it does so under the knowledge level `ideal`. */
   readonly backhaul_bits_per_cell_s: number | null;
+  /** Only where users with an unbounded SINR have made measures null. */
+  readonly null_reason?: string;
   /** Only where a viewer changed a key other than the scheme. The measures then mix the settings. */
   readonly changed_settings?: readonly SettingChange[];
   readonly per_cell: readonly CellSummary[];

@@ -1,9 +1,11 @@
 import type { Tick } from '../core/records.js';
+import { SINR_CEILING_DB } from '../core/units.js';
 import { eachPilotChange, type ChurnCause } from './churn.js';
 
 /** One tick in a few numbers. An SINR is over the users who hold a pilot, and NaN if there are none. */
 export interface TickStats {
   readonly users: number;
+  /** NaN if a user's SINR is unbounded. */
   readonly totalSe: number;
   readonly p5Db: number;
   readonly p50Db: number;
@@ -30,7 +32,7 @@ function measure({ events, frame }: Tick, cells: number): TickStats {
   for (let row = 0; row < cell.length; row++) {
     cellUsers[cell[row]]++;
     if (pilot[row] < 0) continue;
-    totalSe += se[row];
+    totalSe += sinrDb[row] < SINR_CEILING_DB ? se[row] : NaN;
     servedDb[served++] = sinrDb[row];
     if (!(cellLeastDb[cell[row]] <= sinrDb[row])) cellLeastDb[cell[row]] = sinrDb[row];
   }

@@ -121,3 +121,25 @@ test('with wrap-around every cell is interior, and of three without it none is',
   const three = runOf({ duration_s: 0.2, network: { cells: 3, wrap_around: false } });
   expect(three.summary.interior_cell_se_mean).toBeNull();
 });
+
+test('a mean that includes users with an unbounded SINR is null, with the reason', () => {
+  const sparse = {
+    'radio.sinr': 'asymptotic',
+    'network.cells': 3,
+    'users.per_cell': 6,
+    'assignment.scheme': 'random',
+    duration_s: 1,
+    warmup_s: 0,
+  };
+  const { summary, frames } = runOf(sparse);
+  const levels = frames.slice(1).flatMap(({ sinrDb }) => [...sinrDb]);
+  const percent = (100 * levels.filter((sinrDb) => sinrDb === 200).length) / levels.length;
+  expect(percent).toBeGreaterThan(5);
+  expect(summary).toMatchObject({ cell_se_mean: null, net_cell_se_mean: null, user_se_mean: null });
+  expect(parseFloat(summary.null_reason)).toBeCloseTo(percent, -0.5);
+  expect(summary.served_user_se_p5).toBeGreaterThan(0);
+  const alone = runOf({ ...sparse, 'network.cells': 1 }).summary;
+  expect(alone).toMatchObject({ sinr_db_p5: null, served_user_se_p5: null, min_sinr_db_mean: null });
+  const crowded = runOf({ ...sparse, 'network.cells': 7, 'network.pilots': 2 }).summary;
+  expect([crowded.null_reason, crowded.cell_se_mean > 0]).toEqual([undefined, true]);
+});

@@ -1,4 +1,6 @@
 /** The measures that a hold-up curve can follow. Each pools frames as a run pools its own. */
+import { InputError } from '../../core/errors.js';
+import { SINR_CEILING_DB } from '../../core/units.js';
 import { mean, quantile } from 'simple-statistics';
 import type { FollowedName } from '../../core/names.js';
 import type { Frame } from '../../core/records.js';
@@ -24,7 +26,14 @@ export const FOLLOWED: Readonly<Record<FollowedName, Followed>> = {
   'cell-se': {
     label: 'cell SE',
     unit: 'bit/s/Hz',
-    sample: ({ se }, cells) => [se.reduce((sum, value) => sum + value, 0) / cells],
+    sample({ se, sinrDb }, cells) {
+      if (sinrDb.includes(SINR_CEILING_DB)) {
+        throw new InputError(
+          `radio.sinr: a user who has a pilot to itself is at the cap of ${SINR_CEILING_DB} dB, so the mean SE has no value. Use closed-form`,
+        );
+      }
+      return [se.reduce((sum, value) => sum + value, 0) / cells];
+    },
     pooled: mean,
   },
   'p5-se': {
