@@ -2,6 +2,7 @@ import { whenReady, type Awaitable } from '../core/awaitable.js';
 import { pilotPlan } from '../radio/pilot-plan.js';
 import type { ReceivedPilotPower } from '../radio/received-power.js';
 import type { Receiver } from '../radio/receiver.js';
+import type { PilotShifts } from '../radio/sinr/shifted.js';
 import { shuffledPilots, type NamedScheme } from '../schemes/scheme.js';
 import { decide, decideNetwork } from './decide.js';
 import type { Channels } from './views/knowledge.js';
@@ -20,11 +21,12 @@ export function reassignCell(
   scheme: NamedScheme,
   random: () => number,
   channels: Channels = UNCORRELATED,
+  sets: Pick<PilotShifts, 'groups' | 'group'> = { groups: 1, group: [] },
 ): Awaitable<void> {
   const { allocation } = receivedPower;
-  const plan = pilotPlan([{ pilots: allocation.pilots, reuse: 1 }], {
+  const plan = pilotPlan([{ pilots: allocation.pilots / sets.groups, reuse: sets.groups }], {
     cells: allocation.sites,
-    reuseSet: () => 0,
+    reuseSet: (site) => sets.group[site] ?? 0,
   });
   const userOf = Int32Array.from(allocation.cell.keys());
   const resources = { random: { uniform: random }, memory: new Map() };
@@ -34,7 +36,7 @@ export function reassignCell(
   );
   const apply = (chosen: readonly number[], site: number): void => {
     const { userIndices } = view.turnTo(site, 0);
-    chosen.forEach((pilot, user) => allocation.assign(userIndices[user], pilot));
+    chosen.forEach((pilot, user) => allocation.assign(userIndices[user], plan.pilotIds[site][pilot]));
   };
   const site = view.turnTo(cell, 0, scheme.parameters).copyAt(cell);
   // A snapshot has no admission, so a scheme that draws then draws now.

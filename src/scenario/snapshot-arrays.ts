@@ -1,7 +1,7 @@
 /** MATLAB writes a list of one as a bare number, and NumPy keeps a column's second dimension. */
 import { isSection } from './shape.js';
 
-const SCALARS = ['antennas', 'pilots', 'noise_dbm', 'asd_deg', 'block_samples'];
+const SCALARS = ['antennas', 'pilots', 'noise_dbm', 'asd_deg', 'block_samples', 'groups', 'overlap_share'];
 const MATRICES = ['gain_db', 'angle_deg'];
 /** One value serves all users. */
 const POWERS = ['uplink_power_dbm', 'downlink_power_dbm'];
@@ -48,6 +48,8 @@ export function withPlainArrays(data: unknown): unknown {
   const plain: Record<string, unknown> = { ...data, pilot, cell };
   if (isList(data.gain_db)) plain.gain_db = withNoPaths(data.gain_db);
   for (const key of MATRICES) plain[key] = asMatrix(plain[key], users);
+  plain.group = asList(data.group);
+  if (isList(data.site_gain_db)) plain.site_gain_db = withNoPaths(data.site_gain_db);
   for (const key of POWERS) plain[key] = spread(data[key], users);
   for (const key of SCALARS) {
     const list = asList(data[key]);

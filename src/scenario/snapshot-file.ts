@@ -25,6 +25,13 @@ const snapshotSchema = z.strictObject({
   angle_deg: z.array(z.array(z.number().min(-360).max(360))).optional(),
   asd_deg: z.number().min(1).max(90).optional(),
   correlation: z.enum(['exact', 'small-angle', 'uncorrelated']).optional(),
+  /** For time-shifted pilots: Γ, each site's group, s, and the gains κ by receiving and then by sending site. */
+  groups: z.number().int().min(1).max(64).default(1),
+  group: z.array(z.number().int().min(0)).optional(),
+  overlap_share: z.number().min(0).max(1).default(1),
+  site_gain_db: z.array(z.array(level)).optional(),
+  /** It bears only on the downlink during other groups' pilots, which `solve` does not give. */
+  user_gain_db: z.unknown().optional(),
   /** τc */
   block_samples: z.number().int().min(2).max(1e6).default(200),
 });
@@ -60,6 +67,25 @@ function checkSizes(snapshot: SnapshotFile, refuse: Refuse): void {
       refuse(['pilot', user], `users ${other} and ${user} of cell ${site} both hold pilot ${pilot[user]}`);
     holders.set(site * pilots + pilot[user], user);
   });
+}
+
+function checkShifts(snapshot: SnapshotFile, refuse: Refuse): void {
+  const { gain_db, groups, group, site_gain_db: gains } = snapshot;
+  const sites = gain_db.length;
+  group?.forEach((each, site) => {
+    if (each >= groups) refuse(['group', site], `is ${each}, but groups is ${groups}, and they count from 0`);
+  });
+  if (groups === 1) return;
+  if (group?.length !== sites) refuse(['group'], `must give the group of each of the ${sites} sites`);
+  if (gains?.length !== sites || gains.some((row) => row.length !== sites))
+    refuse(['site_gain_db'], `must give the gains between sites, in ${sites} rows of ${sites} values`);
+  gains.forEach((row, to) => {
+    const from = row.findIndex((gainDb, site) => gainDb > 0 && group[site] !== group[to]);
+    if (from >= 0)
+      refuse(['site_gain_db', to, from], 'must be a gain in dB, such as -125, not a loss or a linear gain');
+  });
+  if ((snapshot.correlation ?? snapshot.angle_deg ?? 'uncorrelated') !== 'uncorrelated')
+    refuse(['groups'], 'time-shifted pilots are built for uncorrelated channels only');
 }
 
 function checkScattering(snapshot: SnapshotFile, refuse: Refuse): void {
@@ -115,6 +141,7 @@ export function readSnapshotFile(file: string): SnapshotFile {
   const snapshot = checked(snapshotSchema, shape, tidy(shape, [], withPlainArrays(data), refuse), refuse);
   snapshot.gain_db = snapshot.gain_db.map((row) => row.map((gain) => (gain > NO_PATH_DB ? gain : -Infinity)));
   checkSizes(snapshot, refuse);
+  checkShifts(snapshot, refuse);
   checkScattering(snapshot, refuse);
   checkDecibels(snapshot, refuse);
   return snapshot;

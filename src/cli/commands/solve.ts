@@ -7,6 +7,7 @@ import { Random } from '../../core/random.js';
 import { fixed, quoted } from '../../core/text.js';
 import { fromDb, SINR_CEILING_DB, toDb } from '../../core/units.js';
 import { downlinkSinr } from '../../radio/sinr/downlink.js';
+import { ShiftedBound, type PilotShifts } from '../../radio/sinr/shifted.js';
 import { uplinkSinr } from '../../radio/sinr/uplink.js';
 import type { ReceivedPilotPower } from '../../radio/received-power.js';
 import { receivedPowerOf } from '../../radio/snapshot.js';
@@ -31,6 +32,13 @@ import {
 /** A scenario checks it. */
 function seedOf({ seed }: SolveOptions): number {
   return resolveScenario(documentOf({}), [{ key: 'seed', value: seed, origin: '--seed' }]).seed;
+}
+
+/** Null if all cells send their pilots at once. */
+function shiftsOf({ groups, group, overlap_share, site_gain_db }: SnapshotFile): PilotShifts | null {
+  if (groups === 1) return null;
+  const siteGain = (to: number, from: number): number => fromDb(site_gain_db![to][from]);
+  return { groups, group: group!, overlapShare: overlap_share, siteGain };
 }
 
 async function runScheme(
@@ -71,7 +79,10 @@ async function runScheme(
       printNotes([`${scheme.name} decides for all cells, whatever --cell says`]);
     const random = new Random(seed, 'scheme', Number(cell ?? 0));
     const { antennas, pilots } = snapshot;
-    const receiver = { antennas, processing: antennas > pilots ? 'zf' : 'mr' } as const;
+    const receiver = {
+      antennas,
+      processing: antennas > pilots && snapshot.groups === 1 ? 'zf' : 'mr',
+    } as const;
     await reassignCell(
       receivedPower,
       receiver,
@@ -79,6 +90,7 @@ async function runScheme(
       scheme,
       () => random.uniform(),
       channelsOf(snapshot),
+      shiftsOf(snapshot) ?? undefined,
     );
   });
 }
@@ -107,6 +119,23 @@ function fieldsOf(
   receivedPower: ReceivedPilotPower,
   { exact, extrapolate }: SolveOptions,
 ): SinrFields {
+  const shifts = shiftsOf(solved.file);
+  if (shifts) {
+    if (exact) throw new InputError('time-shifted pilots have only their closed form', { file: '--exact' });
+    printNotes([
+      'zero forcing has no honest closed form under time-shifted pilots, so it has no values',
+      'channels between sites are Rayleigh with the gains site_gain_db, and are never cancelled. The downlink is that of the time outside all pilots',
+    ]);
+    const bound = new ShiftedBound(receivedPower, solved.file.antennas, shifts).refresh(
+      downlinkPowers(solved.file),
+    );
+    return {
+      uplink_mr: bound.sinr('uplink'),
+      uplink_zf: null,
+      downlink_mr: bound.sinr('downlink'),
+      downlink_zf: null,
+    };
+  }
   if (exact) return exactFields(solved);
   return scatteringOf(solved.file).correlation === 'uncorrelated'
     ? uncorrelatedFields(solved, receivedPower)
@@ -147,10 +176,17 @@ export async function solve(path: string, options: SolveOptions): Promise<void> 
     gain: file.gain_db.map((row) => row.map(fromDb)),
     uplinkPower: file.uplink_power_dbm.map((powerDbm) => fromDb(powerDbm - file.noise_dbm)),
   };
-  const receivedPower = receivedPowerOf(given);
+  // Each group of time-shifted cells has pilot numbers of its own.
+  const receivedPower = receivedPowerOf({
+    ...given,
+    pilots: file.pilots * file.groups,
+    pilot: file.pilot.map((held, user) =>
+      held < 0 ? held : held + file.pilots * (file.group?.[file.cell[user]] ?? 0),
+    ),
+  });
   if (namesScheme(options) || options.cell !== undefined || options.set)
     await runScheme(file, receivedPower, options);
-  const pilot = [...receivedPower.allocation.pilot];
+  const pilot = Array.from(receivedPower.allocation.pilot, (held) => (held < 0 ? held : held % file.pilots));
   const canNull = receivedPower.allocation.load.every((users) => users < file.antennas);
   if (!canNull && (draws || !exact))
     printNotes(['warning: zero forcing needs more antennas than users in a cell, so it has no values']);

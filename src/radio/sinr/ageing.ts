@@ -6,7 +6,7 @@ import { rateOf, sinrOfRate } from '../../core/units.js';
 import { LIGHT_MPS } from '../propagation/power.js';
 import { besselJ0 } from '../propagation/special.js';
 import type { ReceivedPilotPower } from '../received-power.js';
-import { measureSinr, totalOf, type Impairments, type SinrModel, type SinrSetup } from './model.js';
+import { meanImpairments, measureSinr, type Impairments, type SinrModel, type SinrSetup } from './model.js';
 
 /** 2π·Doppler·delay, where the Doppler shift is speed·carrier/c. */
 export function dopplerPhaseRad(speedMps: number, carrierGhz: number, delayMs: number): number {
@@ -126,31 +126,14 @@ export class MeanOverBlock implements SinrModel {
     return values;
   }
 
-  /** Each cause gets its mean share, over the block's data, of all that stands against the user. */
   impairments(userIndex: number): Impairments {
     const { ageing, atDelay } = this;
-    const delays = ageing.delays();
-    const contaminators = new Map<number, number>();
-    let [noise, nonCoherent, rate] = [0, 0, 0];
-    for (const { delayMs, share } of delays) {
-      ageing.moveTo(delayMs);
-      const parts = atDelay.impairments(userIndex);
-      if (delays.length === 1) return parts;
-      const total = totalOf(parts);
-      rate += share * rateOf(1 / total);
-      // With no signal or no impairment at all there is nothing to share out.
-      if (total === 0 || !Number.isFinite(total)) continue;
-      noise += (share * parts.noise) / total;
-      nonCoherent += (share * parts.nonCoherent) / total;
-      for (const { userIndex: other, power } of parts.contaminators)
-        contaminators.set(other, (contaminators.get(other) ?? 0) + (share * power) / total);
-    }
-    const sinr = sinrOfRate(rate);
-    return {
-      noise: noise / sinr,
-      nonCoherent: nonCoherent / sinr,
-      contaminators: Array.from(contaminators, ([other, part]) => ({ userIndex: other, power: part / sinr })),
-    };
+    return meanImpairments(
+      ageing.delays().map(({ delayMs, share }) => {
+        ageing.moveTo(delayMs);
+        return { parts: atDelay.impairments(userIndex), share };
+      }),
+    );
   }
 
   measure(_block: number, sinrDb: Float32Array, se: Float32Array): void {

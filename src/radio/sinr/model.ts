@@ -1,3 +1,4 @@
+import { rateOf, sinrOfRate } from '../../core/units.js';
 import type { Links } from '../kernel/links.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import type { Receiver } from '../receiver.js';
@@ -7,13 +8,10 @@ export interface Impairments {
   readonly noise: number;
   /** The interference that more antennas would overcome. */
   readonly nonCoherent: number;
+  /** With time-shifted pilots: what other sites' downlink adds to those two, by spoiling the user's estimate. */
+  readonly otherSites?: number;
   /** The coherent interference of each other user on its pilot. */
   readonly contaminators: readonly { readonly userIndex: number; readonly power: number }[];
-}
-
-/** 1/SINR */
-export function totalOf({ noise, nonCoherent, contaminators }: Impairments): number {
-  return contaminators.reduce((sum, { power }) => sum + power, noise + nonCoherent);
 }
 
 /** From gains and pilots to what each user gets. Arrays are by user index. */
@@ -27,6 +25,41 @@ export interface SinrModel {
   /** A model that looks at the blocks between frames has `sample` called once in so many. */
   readonly sampleBlocks?: number;
   sample?(block: number): void;
+}
+
+/** 1/SINR */
+export function totalOf({ noise, nonCoherent, otherSites = 0, contaminators }: Impairments): number {
+  return contaminators.reduce((sum, { power }) => sum + power, noise + nonCoherent + otherSites);
+}
+
+/**
+ * For data that is sent in several parts, whose shares add up to 1. Each cause gets its mean share of all that stands
+ * against the user, and the total is that of the steady SINR which would give the same mean rate.
+ */
+export function meanImpairments(all: readonly { parts: Impairments; share: number }[]): Impairments {
+  if (all.length === 1) return all[0].parts;
+  const sinr = sinrOfRate(
+    all.reduce((sum, { parts, share }) => sum + share * rateOf(1 / totalOf(parts) || 0), 0),
+  );
+  // With no signal, or no impairment at all, there is nothing to share out.
+  const counted = all.filter(({ parts }) => totalOf(parts) > 0 && totalOf(parts) < Infinity);
+  const countedShare = counted.reduce((sum, { share }) => sum + share, 0);
+  const contaminators = new Map<number, number>();
+  let [noise, nonCoherent, otherSites] = [0, 0, 0];
+  for (const { parts, share } of counted) {
+    const scale = share / countedShare / totalOf(parts) / sinr;
+    noise += scale * parts.noise;
+    nonCoherent += scale * parts.nonCoherent;
+    otherSites += scale * (parts.otherSites ?? 0);
+    for (const { userIndex, power } of parts.contaminators)
+      contaminators.set(userIndex, (contaminators.get(userIndex) ?? 0) + scale * power);
+  }
+  return {
+    noise,
+    nonCoherent,
+    ...(otherSites > 0 && { otherSites }),
+    contaminators: Array.from(contaminators, ([userIndex, power]) => ({ userIndex, power })),
+  };
 }
 
 export interface SinrSetup {
