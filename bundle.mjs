@@ -7,6 +7,7 @@ import { build } from 'rolldown';
 
 const ENTRIES = [
   'cli/main',
+  'cli/thread-main',
   'study/sweep/run-thread',
   'study/sweep/own-thread-entry',
   'report/study/figure-thread',

@@ -13,24 +13,28 @@ export function standardOutput(): NodeJS.WriteStream {
   return results ?? process.stdout;
 }
 
-/** A thread's own streams hold their text until it is idle, and lose it if it is ended first. */
-function writeAtOnce(bytes: Buffer, _encoding: unknown, done: () => void): void {
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(2, bytes, written);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') break;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
+/** For a worker thread, whose own streams hold their text until it is idle, and lose it if it is ended first. */
+export function unbufferedStream(descriptor: number): Writable {
+  const write = (bytes: Buffer, _encoding: unknown, done: (error?: Error) => void): void => {
+    for (let written = 0; written < bytes.length;) {
+      try {
+        written += writeSync(descriptor, bytes, written);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return done(error as Error);
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
+      }
     }
-  }
-  done();
+    done();
+  };
+  return new Writable({ write });
 }
 
 /** From now on, on this thread, `process.stdout` and the console write to `process.stderr`. */
 export function divertPrints(): void {
   if (results) return;
   results = process.stdout;
-  const prints = isMainThread ? process.stderr : new Writable({ write: writeAtOnce });
+  const prints =
+    isMainThread || process.stderr.isTTY ? process.stderr : unbufferedStream(2).on('error', () => undefined);
   for (const name of ['stdout', 'stderr']) Object.defineProperty(process, name, { get: () => prints });
   globalThis.console = new console.Console(prints);
   syncBuiltinESMExports();

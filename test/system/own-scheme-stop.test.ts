@@ -9,7 +9,7 @@ import { MAIN, pilotdrift, tempFolder } from '../support/cli.js';
 import { doing, SMALL } from '../support/own-scheme.js';
 import { inTerminal } from '../support/tmux.mjs';
 
-/** At 1.5 s it makes the file `stuck`, and runs `statement`, on line 3. */
+/** At its first call after 1.5 s it makes the file `stuck`, and runs `statement`, on line 3. */
 const stuckIn = (statement) =>
   `import * as fs from 'node:fs'; import { execSync } from 'node:child_process';\n${doing(`if (timeS >= 1.5) { fs.writeFileSync('stuck', ''); ${statement} }`)}`;
 const LOOP = 'for (;;);';
@@ -37,13 +37,13 @@ async function stopped(statement, args, signal) {
 function expectTrace(cwd) {
   const { status, stdout, stderr } = pilotdrift(['replay', 'a.mcap', '--json'], { cwd });
   expect([status, stderr]).toEqual([0, expect.stringMatching(/stopped early/)]);
-  expect(JSON.parse(stdout).duration_s).toBe(1.4);
+  expect(JSON.parse(stdout).duration_s).toBe(1.5);
 }
 
 test.each([
   [LOOP, 'SIGINT', 130, /which was at a.mjs:3\n$/],
   [LOOP, 'SIGTERM', 130, /which was at a.mjs:3\n$/],
-  [LOOP, 'SIGKILL', null, /which was at a.mjs:3\n$/],
+  ["for (let i = 0; ; i++) if (i % 1e4 === 0) console.log('busy');", 'SIGINT', 130, /which was at a.mjs:3\n/],
   ['return (async () => { for (;;) await 0; })()', 'SIGTERM', 130, /without waiting/],
   ['return new Promise(() => setInterval(() => {}, 99))', 'SIGINT', 130, /without waiting/],
 ])('`%s` ends on %s, with every frame in its trace', async (statement, signal, status, note) => {
@@ -60,10 +60,10 @@ test.each([
   expect((await stopped(LOOP, args, 'SIGTERM')).status).toBe(130);
 });
 
-function onDashboard(files, flags) {
+function onDashboard(files, flags, options = {}) {
   const folder = tempFolder(files);
   const args = flags.map((flag) => (flag in files ? join(folder, flag) : flag));
-  const terminal = inTerminal([...args, ...SMALL], { width: 120, height: 40 });
+  const terminal = inTerminal([...args, ...SMALL], { width: 120, height: 40, ...options });
   onTestFinished(() => terminal.close());
   return terminal;
 }
@@ -98,12 +98,29 @@ test('a key that is typed while a slow scheme works is not lost, and its prints 
   await terminal.shows(/PRINTED\nexit 130/);
 });
 
+test("with a user's scheme, the dashboard still follows Ctrl-Z, fg and a new size", async () => {
+  const terminal = onDashboard({ 'a.mjs': doing('') }, ['--scheme', 'a.mjs', '--paused'], {
+    jobControl: true,
+  });
+  await terminal.shows(/PAUSED[^]*quit/);
+  terminal.press('C-z');
+  await terminal.shows(/stopped icanon/);
+  expect(terminal.tmux('display', '-p', '#{alternate_on} #{cursor_flag}')).toBe('0 1\n');
+  terminal.press('Enter');
+  await terminal.shows(/PAUSED[^]*quit/);
+  terminal.resize(130, 30);
+  await terminal.shows(/^╭.{128}╮$/m);
+  terminal.press('q');
+  await terminal.shows(/exit 0 icanon/);
+});
+
 test("--compare takes a user's scheme, with its parameters", async () => {
   const second = `export const parameters = { word: 'usual' };
     export default ({ users, parameters }) => (console.log(parameters.word), users.map((user) => user.pilot));`;
   const flags = ['--scheme', 'a.mjs', '--compare', 'b.mjs', '--set', 'assignment.parameters.word=given'];
   const terminal = onDashboard({ 'a.mjs': doing(''), 'b.mjs': second }, flags);
   await terminal.shows(/a\.mjs.*b\.mjs/);
+  await terminal.shows(/ [12]\.\d s/);
   terminal.press('q');
   expect(await terminal.shows(/exit 0/, '-S', '-999')).toMatch(/given/);
 });

@@ -1,4 +1,5 @@
 /** The address of the Redis queue, whose password nobody else on the machine should see. */
+import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../../core/errors.js';
 import type { QueueAddress } from '../../study/queue/connection.js';
 import { printNotes } from '../terminal/output.js';
@@ -13,7 +14,8 @@ export function withoutPassword(text: string): string {
 export function hidePasswordInArguments(): void {
   const given = process.argv.slice(2);
   const shown = given.map(withoutPassword);
-  if (shown.some((word, i) => word !== given[i])) process.title = ['pilotdrift', ...shown].join(' ');
+  if (isMainThread && shown.some((word, i) => word !== given[i]))
+    process.title = ['pilotdrift', ...shown].join(' ');
 }
 
 /** `flag` is true for --queue without a value, and the address then comes from the environment. */

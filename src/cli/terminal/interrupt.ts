@@ -3,9 +3,9 @@ export const INTERRUPTED_STATUS = 130;
 /** Ends the command with that status and no message. */
 export class Interrupted extends Error {}
 
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
-/** In a supervised process, the descriptor on which it hears of those signals too. */
-export const CHANNEL_VARIABLE = 'PILOTDRIFT_SUPERVISOR';
+export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+/** On a command's worker thread, this event of `process` ends the command at once. */
+export const STOP_EVENT = 'pilotdrift:stop';
 /** One Ctrl-C arrives twice where a parent process passes on what the terminal sent to both. */
 const SAME_SIGNAL_MS = 500;
 
