@@ -6,6 +6,7 @@ import { greedyLap } from './greedy-lap.js';
 import { harmonic } from './harmonic.js';
 import { joint } from './joint.js';
 import { covarianceAware, locationAware } from './least-nmse.js';
+import { local } from './local/local.js';
 import { exhaustive, spa } from './max-min.js';
 import type { NamedScheme, SchemeDefinition } from './scheme.js';
 import { softReuse } from './soft-reuse.js';
@@ -25,6 +26,7 @@ const LIST = [
   softReuse,
   covarianceAware,
   locationAware,
+  local,
 ];
 
 type BuiltIn = (typeof LIST)[number];
