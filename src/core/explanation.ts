@@ -43,8 +43,8 @@ export interface CostMatrix {
   readonly meaning: string;
   /** Entries are ratios of powers, best shown in dB. */
   readonly ratios: boolean;
-  /** The least entry left is taken each time. Otherwise all are chosen at once, for the least sum. */
-  readonly greedy: boolean;
+  /** The least entry left is taken each time. Otherwise all are chosen at once, for the least sum. Null if unknown. */
+  readonly greedy: boolean | null;
 }
 
 export interface RerunExplanation {
@@ -54,8 +54,6 @@ export interface RerunExplanation {
   readonly cell: number;
   readonly scheme: string;
   readonly level: string;
-  /** Whether the site knew the true values. */
-  readonly knewTruth: boolean;
   /** The rows, in the order in which the scheme got them. */
   readonly users: readonly ExplainedUser[];
   /** The columns. */

@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import type { ControlEvent, Frame } from './records.js';
 
 export interface Contaminator {
@@ -37,3 +38,11 @@ export interface Inspection {
 
 /** `controls` are the changes made up to the frame. An inspection holds until the next call. */
 export type Inspector = (frame: Frame, controls: readonly ControlEvent[]) => Inspection;
+
+/** `Inspection.freshGainSe` for a user's own scheme, whose answers may come some frames late. */
+export interface OwnSchemeGains {
+  /** The latest answer for the cell, or null. If it is not for this frame, the scheme is asked again. */
+  gainSe(frame: Frame, controls: readonly ControlEvent[], cell: number): number | null;
+  /** Emits when there are new answers. */
+  readonly answered$: Observable<void>;
+}

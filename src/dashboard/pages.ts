@@ -52,8 +52,8 @@ function page(scene: Scene, width: number, height: number): Panels {
       return column(row(sinrChart, churnChart), height >= 10 && row(distributionChart, seChart));
     case 'compare': {
       const charts = row(pair.seComparison, full && pair.edgeComparison, width >= 50 && pair.churnComparison);
-      if (!roomy) return height < 14 ? pair.comparisonTable : column([9, pair.comparisonTable], charts);
-      return column(row(pair.ownMap, pair.otherMap), [9, pair.comparisonTable], [chartHeight - 2, charts]);
+      if (!roomy) return height < 14 ? pair.comparisonTable : column([10, pair.comparisonTable], charts);
+      return column(row(pair.ownMap, pair.otherMap), [10, pair.comparisonTable], [chartHeight - 2, charts]);
     }
     case 'cell':
       if (!full) return height < 14 ? cellUsers : column(cellUsers, [4, lastRerun]);

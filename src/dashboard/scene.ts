@@ -1,5 +1,5 @@
 import { medianSorted, sum } from 'simple-statistics';
-import type { Contaminator, Inspection, Inspector, SinrCauses } from '../core/inspection.js';
+import type { Contaminator, Inspection, Inspector, OwnSchemeGains, SinrCauses } from '../core/inspection.js';
 import type { RunEvent, RunHeader } from '../core/records.js';
 import { SCHEME_KEY, type Settings } from '../core/settings.js';
 import { secondsOfTick } from '../core/ticks.js';
@@ -27,6 +27,7 @@ export class Scene {
     readonly view: View,
     private readonly inspector: Inspector,
     readonly live: boolean,
+    private readonly ownGains?: OwnSchemeGains,
   ) {
     const { header, ticks, index } = playback.window;
     this.header = header;
@@ -94,7 +95,8 @@ export class Scene {
           recent.startOf(CHURN_SPAN_S),
         );
       case 'fresh':
-        if (this.header.customScheme && this.scheme === this.header.scheme) return NaN;
+        if (this.header.customScheme && this.scheme === this.header.scheme)
+          return this.ownGains?.gainSe(recent.frame, this.playback.window.controls, cell) ?? NaN;
         return this.inspection.freshGainSe(cell, this.scheme) ?? NaN;
     }
   }

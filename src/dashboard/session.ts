@@ -1,6 +1,6 @@
-import { BehaviorSubject, combineLatest, map, Subject, type Observable } from 'rxjs';
+import { BehaviorSubject, combineLatest, map, merge, NEVER, Subject, type Observable } from 'rxjs';
 import { messageOf } from '../core/errors.js';
-import type { Inspector } from '../core/inspection.js';
+import type { Inspector, OwnSchemeGains } from '../core/inspection.js';
 import { secondsOfTick } from '../core/ticks.js';
 import type { Cursor, Notice } from '../playback/cursor.js';
 import { Scene } from './scene.js';
@@ -11,6 +11,7 @@ export type Ending = 'quit' | 'interrupted';
 export interface SessionOptions {
   readonly cursor: Cursor;
   readonly inspector: Inspector;
+  readonly ownGains?: OwnSchemeGains;
   /** What can run beside the run. */
   readonly otherSchemes: readonly string[];
   /** The first warning among them is shown at the start. */
@@ -27,17 +28,21 @@ export class Session {
   readonly ended$ = new Subject<Ending>();
   readonly suspended$ = new Subject<void>();
   private readonly inspector: Inspector;
+  private readonly ownGains?: OwnSchemeGains;
   private readonly view$: BehaviorSubject<View>;
 
-  constructor({ cursor, inspector, otherSchemes, notes, ascii = false }: SessionOptions) {
+  constructor({ cursor, inspector, ownGains, otherSchemes, notes, ascii = false }: SessionOptions) {
     this.cursor = cursor;
     this.inspector = inspector;
+    this.ownGains = ownGains;
     this.otherSchemes = otherSchemes;
     const message = notes.find((note) => note.startsWith('warning: ')) ?? null;
     this.view$ = new BehaviorSubject(
       makeView({ ascii, message, page: cursor.state.otherScheme === null ? 'overview' : 'compare' }),
     );
-    this.changed$ = combineLatest([cursor.state$, this.view$]).pipe(map(() => undefined));
+    this.changed$ = merge(combineLatest([cursor.state$, this.view$]), ownGains?.answered$ ?? NEVER).pipe(
+      map(() => undefined),
+    );
     cursor.notices$.subscribe((notice) => this.say(this.noticeText(notice)));
   }
 
@@ -46,7 +51,7 @@ export class Session {
   }
 
   get scene(): Scene {
-    return new Scene(this.cursor.state, this.view, this.inspector, this.cursor.live !== null);
+    return new Scene(this.cursor.state, this.view, this.inspector, this.cursor.live !== null, this.ownGains);
   }
 
   look(change: Parameters<View['merge']>[0]): void {

@@ -78,6 +78,18 @@ export class Recent {
     return userS > 0 ? total / userS : NaN;
   }
 
+  /** Over the ticks from `first` on that have a count. */
+  backhaulBitsPerCellS(first = 0): number {
+    let [bits, spanS] = [0, 0];
+    for (let i = first; i < this.ticks.length; i++) {
+      const { backhaulBits, block } = this.ticks[i].frame;
+      if (backhaulBits === null || block === 0) continue;
+      bits += backhaulBits;
+      spanS += this.spansS[i];
+    }
+    return this.frame.backhaulBits === null ? NaN : bits / spanS / this.header.sites.ids.length;
+  }
+
   /** At each tick, a network-wide count per user-second over the `spanS` seconds up to it. */
   trailingRates(count: Reading, spanS: number): number[] {
     return this.stats.map((_, i) =>

@@ -119,7 +119,13 @@ export function decideAdmission(scheme: NamedScheme, site: Site, free: readonly 
   });
 }
 
-/** The matrix of a scheme that has `costs`. A bare matrix is taken to be solved for the least sum. */
+/** Whether costs are best shown in dB: none is negative, and the largest is a hundred times the least positive one. */
+function spansDecades(costs: readonly number[]): boolean {
+  const positive = costs.filter((cost) => cost > 0 && cost < Infinity).sort((a, b) => a - b);
+  return costs.every((cost) => cost >= 0) && positive.at(-1)! >= 100 * positive[0];
+}
+
+/** The matrix of a scheme that has `costs`. */
 export function askForCosts(scheme: NamedScheme, site: Site): Awaitable<CostMatrix> {
   const { cell, timeS, users, pilots } = site;
   const isRow = (row: unknown): boolean =>
@@ -140,11 +146,12 @@ export function askForCosts(scheme: NamedScheme, site: Site): Awaitable<CostMatr
   });
   return whenReady(answer, (result) => {
     const { cost, meaning = "the scheme's own", ratios, greedy } = inFull(result);
+    const rows = cost!.map((row) => Array.from(row));
     return {
-      cost: cost!.map((row) => Array.from(row)),
+      cost: rows,
       meaning: printable(String(meaning)),
-      ratios: ratios === true,
-      greedy: greedy === true,
+      ratios: typeof ratios === 'boolean' ? ratios : spansDecades(rows.flat()),
+      greedy: typeof greedy === 'boolean' ? greedy : null,
     };
   });
 }

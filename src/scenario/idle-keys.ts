@@ -91,10 +91,18 @@ function radioRules({ network, radio }: Scenario): Rule[] {
 
 function assignmentRules({ assignment }: Scenario, schemes: readonly string[]): Rule[] {
   const { policy, knowledge } = assignment;
+  const level = `assignment.knowledge.level is ${knowledge.level}`;
   return [
     [['assignment.period_ms'], policy !== 'periodic' && `the policy is ${policy}, which has no period`],
     [['assignment.drop_db'], policy !== 'on-drop' && `the policy is ${policy}`],
     [['assignment.knowledge.error_ms'], knowledge.error_db === 0 && 'the known gains have no error'],
+    [['assignment.knowledge.load_error_db'], knowledge.level === 'ideal' && level],
+    [
+      ['report_sites', 'report_ms', 'report_error_db', 'backhaul_ms'].map(
+        (key) => `assignment.knowledge.${key}`,
+      ),
+      knowledge.level !== 'shared' && `${level}, and only shared has reports`,
+    ],
     ...SCHEME_NAMES.map((name): Rule => [
       [`assignment.${name}`],
       !schemes.includes(name) &&

@@ -1,3 +1,4 @@
+import { whenReady, type Awaitable } from '../core/awaitable.js';
 import type { Inspection, Inspector, SinrCauses } from '../core/inspection.js';
 import { Random } from '../core/random.js';
 import type { Frame, Patch } from '../core/records.js';
@@ -12,7 +13,7 @@ import { schemeNamed, schemeNames } from '../pilots/scheme-choice.js';
 import { PilotState } from '../pilots/state.js';
 import { SiteView } from '../pilots/views/site-view.js';
 import type { SinrModel } from '../radio/sinr/model.js';
-import { heldPilots } from '../schemes/scheme.js';
+import { heldPilots, type NamedScheme } from '../schemes/scheme.js';
 import { scenarioWith } from './live-settings.js';
 import { sinrModelOf } from './sinr-setup.js';
 
@@ -106,19 +107,29 @@ class RestoredFrame implements Inspection {
   private findFreshGainSe(cell: number, name: string): number | null {
     const { scenario } = this.world;
     if (!schemeNames(scenario).includes(name)) return null;
+    // Built-in schemes answer at once.
+    return this.gainOfRerun(cell, name) as number | null;
+  }
+
+  /** As `freshGainSe`, for any scheme. No other frame may be restored until the answer has come. */
+  gainOfRerun(cell: number, name: string, custom?: NamedScheme): Awaitable<number | null> {
+    const { scenario } = this.world;
     const view = this.viewOf(cell);
     if (view.users.length === 0) return 0;
-    const scheme = schemeNamed(scenario, name);
+    const scheme = schemeNamed(scenario, name, custom);
     if (scheme.assignNetwork) return null;
-    const chosen = decide(scheme, view.turnTo(cell, view.timeS, scheme.parameters).copyAt(cell));
-    if (chosen instanceof Promise) return (chosen.catch(() => undefined), null);
-    const rateWith = expectedRateAt(this.state.knowledge, view);
-    return (rateWith(chosen) - rateWith(heldPilots(view))) * dataShareOf(scenario);
+    return whenReady(
+      decide(scheme, view.turnTo(cell, view.timeS, scheme.parameters).copyAt(cell)),
+      (chosen) => {
+        const rateWith = expectedRateAt(this.state.knowledge, view);
+        return (rateWith(chosen) - rateWith(heldPilots(view))) * dataShareOf(scenario);
+      },
+    );
   }
 }
 
-/** Explains the frames of any run in this world. It never touches the run itself, and never calls a user's own scheme. */
-export function makeInspector(world: World): Inspector {
+/** Explains the frames of any run in this world. It never touches the run itself. */
+export function makeInspector(world: World): (...args: Parameters<Inspector>) => RestoredFrame {
   const assignment = {
     ...world.scenario.assignment,
     knowledge: { ...world.scenario.assignment.knowledge, delay_ms: 0, error_db: 0 },

@@ -141,7 +141,7 @@ export class RerunExplainer implements RerunObserver {
   decided(site: Site, scheme: NamedScheme, chosen: ArrayLike<number>, decision: Decision): Awaitable<void> {
     if (site.cell !== this.request.cell) return;
     const scenario = this.scenario();
-    const { level, delay_ms, error_db } = scenario.assignment.knowledge;
+    const { level } = scenario.assignment.knowledge;
     const together = !!scheme.assignNetwork || scenario.assignment.timing === 'simultaneous';
     const inputs = this.beliefAndTruth(site);
     return whenReady(matrixOf(scheme, site), ({ matrix, fault }) => {
@@ -151,7 +151,6 @@ export class RerunExplainer implements RerunObserver {
         cell: site.cell,
         scheme: scheme.name,
         level,
-        knewTruth: level === 'ideal' && delay_ms === 0 && error_db === 0,
         matrix,
         picks: picksOf(site, chosen, matrix),
         applied: decision.changes.length > 0 || site.users.every(({ pilot }, row) => pilot === chosen[row]),

@@ -30,14 +30,24 @@ function jsonOf(header: RunHeader, rerun: RerunExplanation): object {
   });
   return {
     time_s: secondsOf(header, rerun.block),
+    decided_s: secondsOf(header, rerun.decidedBlock),
     cell: rerun.cell,
     scheme: rerun.scheme,
+    knowledge_level: rerun.level,
     users: users.map(({ user }) => user),
     pilots: pilots.map(({ pilot }) => pilot),
     gain: users.map(({ gain }) => gain),
     contamination: pilots.map(({ contamination }) => contamination),
+    received: pilots.map(({ received }) => received),
+    total: pilots.map(({ total }) => total),
+    truth: {
+      gain: users.map(({ trueGain }) => trueGain),
+      contamination: pilots.map(({ truth }) => truth.contamination),
+      received: pilots.map(({ truth }) => truth.received),
+      total: pilots.map(({ truth }) => truth.total),
+    },
     cost: matrix?.cost ?? null,
-    solver: matrix && (matrix.greedy ? 'greedy' : 'exact'),
+    solver: matrix && (matrix.greedy === null ? 'own' : matrix.greedy ? 'greedy' : 'exact'),
     picks: rerun.picks.map(({ row, column }) => ({ user: users[row].user, pilot: pilots[column].pilot })),
     applied: rerun.applied,
     outcome: users.map((user) => ({

@@ -51,7 +51,7 @@ export function summaryLines(summary: Summary): string[] {
     ['Waiting for a pilot', percent(summary.unserved_fraction), '% of users'],
     ['Cell SE, mean', fixed(summary.cell_se_mean, 2), 'bit/s/Hz'],
     ...ifUnlikeCellSe('  of interior cells', summary.interior_cell_se_mean),
-    ...ifUnlikeCellSe('  net of switching outages', summary.net_cell_se_mean),
+    ...ifUnlikeCellSe('  net of outages', summary.net_cell_se_mean),
     ['SINR, median', fixed(summary.sinr_db_p50, 1), 'dB'],
     ['SINR, 5th percentile', fixed(summary.sinr_db_p5, 1), 'dB'],
     ["A cell's least SINR, mean", fixed(summary.min_sinr_db_mean, 1), 'dB'],
@@ -61,6 +61,9 @@ export function summaryLines(summary: Summary): string[] {
     ['  by admission', fixed(summary.admissions_per_user_s, 3)],
     ['Handovers', fixed(summary.handovers_per_user_s, 3), 'per user-second'],
     ['  ping-pongs', percent(summary.ping_pong_fraction), '% of handovers'],
+    summary.backhaul_bits_per_cell_s === null
+      ? ['Backhaul', '-', 'not counted under ideal knowledge']
+      : ['Backhaul', fixed(summary.backhaul_bits_per_cell_s, 0), 'bit/s per cell'],
   ];
   return [
     printable(

@@ -7,8 +7,10 @@ import { Cursor, type SecondRun } from '../../playback/cursor.js';
 import { LiveTicks } from '../../playback/live-ticks.js';
 import { recordedTicks, type TickSource } from '../../playback/tick-source.js';
 import type { NamedScheme } from '../../schemes/scheme.js';
+import { AskedGains } from '../../simulation/own-scheme-gains.js';
 import { makeInspector } from '../../simulation/inspector.js';
-import { renamed, withScheme, type SchemeLoader } from '../../pilots/custom.js';
+import { renamed, withInstances, withScheme, type SchemeLoader } from '../../pilots/custom.js';
+import { mayShareState } from '../../pilots/javascript/sources.js';
 import { schemeNamed, schemeNames } from '../../pilots/scheme-choice.js';
 import type { World } from '../../environment/world.js';
 import type { DisplayOptions } from '../options/display.js';
@@ -51,6 +53,21 @@ async function comparedScheme(
   );
 }
 
+/** An instance that shared state with the run's own would change the run, so such a scheme is not asked. */
+function withOwnGains<T>(
+  world: World,
+  load: SchemeLoader | undefined,
+  work: (gains: AskedGains) => Promise<T>,
+): Promise<T> {
+  return withInstances(load, (next) => {
+    const gains = new AskedGains(world, async () => {
+      const scheme = await next();
+      return scheme?.sources?.some(mayShareState) ? undefined : scheme;
+    });
+    return work(gains).finally(() => gains.stop());
+  });
+}
+
 /** Checks the options before anything is recorded or drawn. `loadCustom` gives the run's own scheme. */
 export async function watcherOf(
   world: World,
@@ -76,14 +93,17 @@ export async function watcherOf(
       const cursor = await Cursor.open(source, otherRuns, { index, speed, second });
       if (paused) cursor.pause();
       if (other !== null && !second) cursor.compare(other);
-      const ending = await showDashboard({
-        cursor,
-        inspector: makeInspector(world),
-        otherSchemes: schemeNames(world.scenario, compared),
-        notes,
-        ascii,
-        signal,
-      });
+      const ending = await withOwnGains(world, loadCustom, (ownGains) =>
+        showDashboard({
+          cursor,
+          inspector: makeInspector(world),
+          ownGains,
+          otherSchemes: schemeNames(world.scenario, compared),
+          notes,
+          ascii,
+          signal,
+        }),
+      );
       if (ending === 'interrupted') throw new Interrupted();
     });
   return {

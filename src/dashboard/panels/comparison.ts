@@ -28,6 +28,7 @@ const MEASURES: readonly Row[] = [
   ["A cell's least SINR", 'dB', 1, (recent) => recent.mean(leastDb)],
   ['Reassignments', '/user/s', 3, (recent) => recent.rate(({ changes }) => changes.reassignment, users)],
   ['All pilot changes', '/user/s', 3, (recent) => recent.rate(allChanges, users)],
+  ['Backhaul per cell', 'kbit/s', 1, (recent) => recent.backhaulBitsPerCellS() / 1000],
 ];
 
 function paired(paint: (canvas: Canvas, scene: Scene, pair: Pair) => void): Panel {

@@ -9,6 +9,10 @@ import type { Scene } from '../scene.js';
 import type { Page, View } from '../view.js';
 import { eventLines, patchText } from './events.js';
 
+const LEVEL_KEY = 'assignment.knowledge.level';
+/** The backhaul's rate is averaged over this long. */
+const BACKHAUL_SPAN_S = 5;
+
 const HINTS: Readonly<Record<Page, string>> = {
   overview:
     '↑↓ cell|Enter open|w why|: set|f freeze|Tab charts|p pilots|←→ seek|s scheme|c compare|-+ speed|o sort|z zoom',
@@ -46,6 +50,20 @@ function modelName({ scenario, sinrModel }: Scene['header']): string {
   );
 }
 
+/** The level of knowledge and what it costs. The default level, at which nothing is counted, needs no mention. */
+function knowledgeParts({ header, nextSettings, recent }: Scene): Line[] {
+  const { assignment } = header.scenario as { assignment?: { knowledge?: { level?: string } } };
+  const level = String(nextSettings.get(LEVEL_KEY) ?? assignment?.knowledge?.level ?? 'ideal');
+  if (level === 'ideal') return [];
+  const bits = recent.backhaulBitsPerCellS(recent.startOf(BACKHAUL_SPAN_S));
+  return [
+    [
+      [label(level), 'accent'],
+      level === 'shared' && bits >= 0 ? ` ${fixed(bits / 1000, 1)} kbit/s a cell` : '',
+    ],
+  ];
+}
+
 export function titleLine(canvas: Canvas, scene: Scene): void {
   const { header, playback, recent } = scene;
   const { speed, reachedSpeed, playing, pending } = playback;
@@ -67,6 +85,7 @@ export function titleLine(canvas: Canvas, scene: Scene): void {
       settings.get(FROZEN_KEY) ? [' frozen', 'alert'] : ` ${timing}`,
       pending ? [' (next)', 'alert'] : '',
     ],
+    ...knowledgeParts(scene),
     [counted(header.sites.ids.length, 'cell')],
     [counted(recent.now.users, 'user')],
     [label(`${header.direction} ${processing.toUpperCase()}`)],

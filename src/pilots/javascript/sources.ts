@@ -30,3 +30,11 @@ export function withNamedImports(loaded: Iterable<string>): string[] {
 export function importsPackage(file: string): boolean {
   return specifiersIn(file).some((specifier) => !LOCAL_SPECIFIER.test(specifier) && !isBuiltin(specifier));
 }
+
+/** Whether two instances of a scheme with this file might share state, through a package or the global object. */
+export function mayShareState(file: string): boolean {
+  return (
+    importsPackage(file) ||
+    (/\.[cm]?[jt]s$/i.test(file) && /\bglobalThis\b|\bglobal\./.test(readFileSync(file, 'utf8')))
+  );
+}

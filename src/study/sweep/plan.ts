@@ -6,6 +6,7 @@ import { quoted } from '../../core/text.js';
 import type { Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { loadInputs, makeWorld } from '../../environment/world.js';
+import { schemeNamed } from '../../pilots/scheme-choice.js';
 import { checkParameters } from '../../pilots/parameters.js';
 import { checkHasHoldup } from '../holdup/holdup.js';
 import { isForeign } from './case-checks.js';
@@ -136,6 +137,8 @@ async function withInputs(
     const { scenario } = point;
     try {
       if (study.holdup) checkHasHoldup(scenario);
+      // This refuses a scheme that the point's level of knowledge cannot serve.
+      if (!point.module) schemeNamed(scenario, scenario.assignment.scheme);
       const settings = JSON.stringify([scenario.movement, scenario.sites]);
       const inputs = files.get(settings) ?? (await loaded(scenario));
       files.set(settings, inputs);

@@ -1,4 +1,5 @@
-/** Users against pilots, with each user's gain at the left and each pilot's contamination below. */
+/** Users against pilots, with each user's gain at the left and each pilot's powers below, as believed and as true. */
+import type { ExplainedPilot, RerunExplanation } from '../../../core/explanation.js';
 import { fixed } from '../../../core/text.js';
 import { toDb } from '../../../core/units.js';
 import type { Canvas } from '../../drawing/canvas.js';
@@ -6,13 +7,69 @@ import { clamp, rangeOf, type Range } from '../../drawing/range.js';
 import { scrolled } from '../../drawing/table.js';
 import { widthOf, type Span } from '../../drawing/text.js';
 import { HEAT_LEVELS, pilotColour, type Theme } from '../../drawing/theme.js';
-import { lastStep, picksMade, shownCost, titleOf, userName, type RerunView } from './words.js';
+import { lastStep, listedPicks, picksMade, shownCost, titleOf, userName, type RerunView } from './words.js';
 
 const SHADES = ' ░▒▓';
 const [LEAST_ENTRY_WIDTH, MOST_ENTRY_WIDTH] = [5, 9];
 const GAIN_WIDTH = 6;
-/** The border, the pilots' numbers and their contamination. */
-export const MATRIX_MARGIN_ROWS = 4;
+
+type PilotRow = readonly [name: string, levelDb: (pilot: ExplainedPilot) => number, isTruth?: boolean];
+
+const PILOT_ROWS: readonly PilotRow[] = [
+  ['contam.', ({ contamination }) => toDb(contamination) / 2],
+  [' true', ({ truth }) => toDb(truth.contamination) / 2, true],
+  ['total', ({ total }) => toDb(total)],
+  [' true', ({ truth }) => toDb(truth.total), true],
+];
+
+/** Whether a belief differs from the truth by enough to show. */
+function differs(beliefDb: number, truthDb: number): boolean {
+  return beliefDb !== truthDb && !(Math.abs(beliefDb - truthDb) < 0.05);
+}
+
+/** A row of true values follows its row of beliefs only where they differ. */
+function pilotRowsOf({ pilots }: RerunExplanation): PilotRow[] {
+  return PILOT_ROWS.filter(
+    ([, truthDb, isTruth], i) =>
+      !isTruth || pilots.some((pilot) => differs(PILOT_ROWS[i - 1][1](pilot), truthDb(pilot))),
+  );
+}
+
+function showsTrueGains({ users }: RerunExplanation): boolean {
+  return users.some(({ gain, trueGain }) => differs(toDb(gain), toDb(trueGain)));
+}
+
+/** The border, the pilots' numbers and their powers. */
+export function matrixMarginRows(rerun: RerunExplanation): number {
+  return 3 + pilotRowsOf(rerun).length;
+}
+
+function gainsWidth(rerun: RerunExplanation): number {
+  return (showsTrueGains(rerun) ? 2 : 1) * GAIN_WIDTH;
+}
+
+/**
+ * The columns to show, in rising order. Where not all fit, the one in focus comes first, then the pilots that users
+ * move to, those that they leave, those that they keep, and the free ones.
+ */
+function shownColumns({ users, pilots, picks }: RerunExplanation, count: number, focusRow: number): number[] {
+  const moves = picks.map(({ row, column }) => ({
+    row,
+    from: pilots.findIndex(({ pilot }) => pilot === users[row].fromPilot),
+    to: column,
+  }));
+  const changed = moves.filter(({ from, to }) => from !== to);
+  const usual = [
+    ...changed.map(({ to }) => to),
+    ...changed.map(({ from }) => from),
+    ...moves.map(({ to }) => to),
+    ...pilots.keys(),
+  ];
+  const shown = [...new Set(usual)].slice(0, count);
+  const focus = moves.find(({ row }) => row === focusRow)?.to;
+  if (focus !== undefined && count > 0 && !shown.includes(focus)) shown[count - 1] = focus;
+  return shown.sort((a, b) => a - b);
+}
 
 function nameWidthOf(view: RerunView): number {
   return Math.max(4, ...view.rerun.users.map(({ user }) => widthOf([userName(view, user, 10)])));
@@ -20,7 +77,10 @@ function nameWidthOf(view: RerunView): number {
 
 /** Of the box, where it has all the room that it can use. */
 export function matrixWidth(view: RerunView): number {
-  return Math.max(56, 4 + nameWidthOf(view) + GAIN_WIDTH + MOST_ENTRY_WIDTH * view.rerun.pilots.length);
+  return Math.max(
+    56,
+    4 + nameWidthOf(view) + gainsWidth(view.rerun) + MOST_ENTRY_WIDTH * view.rerun.pilots.length,
+  );
 }
 
 function shaded(text: string, share: number, width: number, theme: Theme): Span {
@@ -73,15 +133,17 @@ export function matrixPanel(canvas: Canvas, view: RerunView): void {
   const { rerun, step } = view;
   const { users, pilots } = rerun;
   const nameWidth = nameWidthOf(view);
-  const left = 2 + nameWidth + GAIN_WIDTH;
+  const left = 2 + nameWidth + gainsWidth(rerun);
   const room = canvas.width - 2 - left;
   const width = clamp(Math.floor(room / pilots.length), LEAST_ENTRY_WIDTH, MOST_ENTRY_WIDTH);
-  const rows = clamp(canvas.height - MATRIX_MARGIN_ROWS, 0, users.length);
+  const rows = clamp(canvas.height - matrixMarginRows(rerun), 0, users.length);
   const columns = clamp(Math.floor(room / width), 0, pilots.length);
   const latest = rerun.matrix?.greedy ? rerun.picks[step - 1] : undefined;
-  const inSight = latest ?? rerun.picks.find(({ row }) => row === Math.min(view.row, users.length - 1));
-  const firstRow = scrolled(inSight?.row ?? 0, users.length, rows);
-  const firstColumn = scrolled(inSight?.column ?? 0, pilots.length, columns);
+  const byRow = rerun.picks.toSorted((a, b) => a.row - b.row);
+  const listed = listedPicks(rerun, byRow, rows).map(({ row }) => row);
+  const inSight = latest?.row ?? listed[Math.min(view.row, users.length - 1)];
+  const first = scrolled(Math.max(0, listed.indexOf(inSight)), users.length, rows);
+  const shownRows = listed.slice(first, first + rows);
   const whole = rows === users.length && columns === pilots.length;
   const inside = canvas.box(
     titleOf(view),
@@ -92,29 +154,33 @@ export function matrixPanel(canvas: Canvas, view: RerunView): void {
 
   const entry = entryDrawer(view, width, canvas.theme);
   inside.write(1, 0, ['user'], 'strong');
-  inside.writeRight(left - 1, 0, ['gain'], 'strong');
-  inside.write(1, 1 + rows, ['contam.'], 'strong');
-  for (let x = 0; x < columns; x++) {
-    const { pilot, contamination } = pilots[firstColumn + x];
+  const gainEnd = left - 1 - gainsWidth(rerun) + GAIN_WIDTH;
+  inside.writeRight(gainEnd, 0, ['gain'], 'strong');
+  if (gainEnd < left - 1) inside.writeRight(left - 1, 0, ['true'], 'muted');
+  const pilotRows = pilotRowsOf(rerun);
+  pilotRows.forEach(([name, , isTruth], y) =>
+    inside.write(1, 1 + rows + y, [name], isTruth ? 'muted' : 'strong'),
+  );
+  shownColumns(rerun, columns, inSight).forEach((column, x) => {
+    const { pilot } = pilots[column];
     const end = left + (x + 1) * width - 1;
     inside.writeRight(end, 0, [`p${pilot}`], pilotColour(pilot));
-    inside.writeRight(
-      end,
-      1 + rows,
-      [fixed(toDb(contamination) / 2, width > LEAST_ENTRY_WIDTH ? 1 : 0)],
-      'teal',
-    );
-    for (let y = 0; y < rows; y++)
-      inside.write(left + x * width, 1 + y, [entry(firstRow + y, firstColumn + x)]);
-  }
-  users.slice(firstRow, firstRow + rows).forEach(({ user, gain }, y) => {
-    const marked = firstRow + y === inSight?.row && (latest !== undefined || !whole);
+    pilotRows.forEach(([, levelDb, isTruth], y) => {
+      const text = fixed(levelDb(pilots[column]), width > LEAST_ENTRY_WIDTH ? 1 : 0);
+      inside.writeRight(end, 1 + rows + y, [text], isTruth ? 'muted' : 'teal');
+    });
+    for (let y = 0; y < rows; y++) inside.write(left + x * width, 1 + y, [entry(shownRows[y], column)]);
+  });
+  shownRows.forEach((row, y) => {
+    const { user, gain, trueGain } = users[row];
+    const marked = row === inSight && (latest !== undefined || !whole);
     inside.write(
       0,
       1 + y,
       [marked ? '▸' : ' ', userName(view, user, nameWidth)],
       marked ? 'accent' : 'plain',
     );
-    inside.writeRight(left - 1, 1 + y, [fixed(toDb(gain), 1)], 'teal');
+    inside.writeRight(gainEnd, 1 + y, [fixed(toDb(gain), 1)], 'teal');
+    if (gainEnd < left - 1) inside.writeRight(left - 1, 1 + y, [fixed(toDb(trueGain), 1)], 'muted');
   });
 }

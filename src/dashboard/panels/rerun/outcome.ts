@@ -4,7 +4,7 @@ import type { Canvas } from '../../drawing/canvas.js';
 import { table, type Column } from '../../drawing/table.js';
 import { signed, widthOf } from '../../drawing/text.js';
 import { sinrSpan } from '../levels.js';
-import { userName, type RerunView } from './words.js';
+import { listedPicks, userName, type RerunView } from './words.js';
 
 /** A smaller change would be shown as 0.0 dB. */
 const LEAST_CHANGE_DB = 0.05;
@@ -40,7 +40,7 @@ function selectedOf(canvas: Canvas, { row }: RerunView, count: number): number {
 
 export function ownOutcome(canvas: Canvas, view: RerunView): void {
   const { users, picks } = view.rerun;
-  const rows = picks.map(({ row }) => users[row]);
+  const rows = listedPicks(view.rerun, picks, canvas.height - 3).map(({ row }) => users[row]);
   const withAll: Column<ExplainedUser> = {
     title: 'with all',
     width: 8,
@@ -56,7 +56,11 @@ export function ownOutcome(canvas: Canvas, view: RerunView): void {
       mostWidth: 7,
       rank: 1,
       show: ({ fromPilot, pilot }) => [
-        fromPilot === pilot ? String(pilot) : [`${fromPilot}→${pilot}`, 'churn'],
+        pilot < 0
+          ? ['left', 'muted']
+          : fromPilot === pilot
+            ? String(pilot)
+            : [`${fromPilot}→${pilot}`, 'churn'],
       ],
     }).concat(users.some(({ withAllDb }) => withAllDb !== null) ? withAll : []),
     rows,

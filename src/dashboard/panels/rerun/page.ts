@@ -5,7 +5,7 @@ import { safe, wrapped, type Line } from '../../drawing/text.js';
 import type { Panel, Scene } from '../../scene.js';
 import { column, row, type Panels } from '../../split.js';
 import { networkMap } from '../map.js';
-import { MATRIX_MARGIN_ROWS, matrixPanel, matrixWidth } from './matrix.js';
+import { matrixMarginRows, matrixPanel, matrixWidth } from './matrix.js';
 import { othersOutcome, ownOutcome } from './outcome.js';
 import { lastStep, pickText, stepText, titleOf, type RerunView } from './words.js';
 
@@ -59,7 +59,7 @@ export function rerunPage(scene: Scene, width: number, height: number, roomy: bo
       panel(canvas, view);
   const atEnd = view.step === lastStep(rerun);
   const outcome = (width >= 76 ? row : column)(of(ownOutcome), of(othersOutcome));
-  const matrixHeight = Math.min(Math.max(1, rerun.users.length) + MATRIX_MARGIN_ROWS, height - 2);
+  const matrixHeight = Math.min(Math.max(1, rerun.users.length) + matrixMarginRows(rerun), height - 2);
   const textWidth = roomy ? Math.min(Math.max(84, matrixWidth(view)), width - 36) : width;
   const lines = captionOf(view, textWidth);
   const caption: Panel = (canvas) => writeLines(canvas, lines);

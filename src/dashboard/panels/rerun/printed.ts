@@ -2,7 +2,7 @@
 import type { RerunExplanation } from '../../../core/explanation.js';
 import type { RunHeader } from '../../../core/records.js';
 import { drawnLines } from '../../drawing/canvas.js';
-import { MATRIX_MARGIN_ROWS, matrixPanel, matrixWidth } from './matrix.js';
+import { matrixMarginRows, matrixPanel, matrixWidth } from './matrix.js';
 import { hurtUsers, othersOutcome, ownOutcome } from './outcome.js';
 import { inputsText, lastStep, pickText, resultText, type RerunView } from './words.js';
 
@@ -13,7 +13,7 @@ export function printedRerun(header: RunHeader, rerun: RerunExplanation): string
   const drawn = (panel: typeof matrixPanel, width: number, height: number): string[] =>
     drawnLines(width, height, (canvas) => panel(canvas, view));
   return [
-    ...drawn(matrixPanel, matrixWidth(view), rerun.users.length + MATRIX_MARGIN_ROWS),
+    ...drawn(matrixPanel, matrixWidth(view), rerun.users.length + matrixMarginRows(rerun)),
     inputsText(view),
     ...(rerun.matrix?.greedy ? rerun.picks.map((_, pick) => pickText(view, pick)) : []),
     resultText(view),

@@ -23,6 +23,17 @@ export function picksMade({ rerun, step }: RerunView): RerunExplanation['picks']
   return rerun.matrix?.greedy || step === 0 ? rerun.picks.slice(0, step) : rerun.picks;
 }
 
+/** The picks in the order in which they are listed. Where only `room` of them fit, those that move a user come first. */
+export function listedPicks(
+  { users, pilots }: RerunExplanation,
+  picks: RerunExplanation['picks'],
+  room: number,
+): RerunExplanation['picks'] {
+  const stays = ({ row, column }: (typeof picks)[number]): number =>
+    Number(users[row].fromPilot === pilots[column].pilot);
+  return picks.length <= room ? picks : picks.toSorted((a, b) => stays(a) - stays(b));
+}
+
 /** An entry of the matrix in the unit in which it is shown. */
 export function shownCost({ matrix }: RerunExplanation, row: number, column: number): number {
   if (!matrix) return NaN;
@@ -40,10 +51,12 @@ export function titleOf({ header, rerun }: RerunView): string {
 export function inputsText({ rerun: { matrix } }: RerunView): string {
   if (!matrix)
     return "This scheme shows no cost matrix. The site knew each user's gain and each pilot's contamination.";
+  const cost = `Cost${matrix.ratios ? ' in dB' : ''}: ${matrix.meaning}.`;
+  if (matrix.greedy === null) return cost;
   const rule = matrix.greedy
     ? 'Take the least, strike its row and column, and repeat.'
     : `It takes the least sum${matrix.ratios ? ' of the linear values' : ''}.`;
-  return `Cost${matrix.ratios ? ' in dB' : ''}: ${matrix.meaning}. ${rule}`;
+  return `${cost} ${rule}`;
 }
 
 export function pickText(view: RerunView, pick: number): string {
