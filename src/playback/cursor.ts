@@ -53,7 +53,7 @@ export class Cursor {
   private readonly explainer: Explainer;
   private readonly decay: Decay;
   private explainedCell: number | null = null;
-  /** It starts in the turn after `compare`. */
+  /** The run that is compared with this one. It is started in the turn after `compare`. */
   private other: LiveTicks | null;
   /** How many ticks there were at the last change of a setting. */
   private changedAtCount = 0;
@@ -130,7 +130,7 @@ export class Cursor {
     this.asked$.next();
   }
 
-  /** At the end, it starts over. */
+  /** At the end of the run, playing starts over. */
   play(): void {
     if (this.position === this.state.last) this.seek(this.source.earliest);
     this.ask({ playing: true });
@@ -226,7 +226,7 @@ export class Cursor {
   private async advance(elapsedMs: number, deadlineMs: number): Promise<void> {
     const { window, speed, last } = this.state;
     const due = this.pace.due(elapsedMs, speed);
-    // Flat out, what is already there goes by a window at a time.
+    // At full speed, ticks that already exist are played a window at a time.
     const target = Math.min(last, window.index + (due === Infinity ? windowTicks(window.header) : due));
     await this.simulateTo(target, deadlineMs);
     const index = Math.min(target, this.source.count - 1, (this.other?.count ?? Infinity) - 1);

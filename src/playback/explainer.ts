@@ -13,9 +13,9 @@ export type Explained =
 
 /** So many re-runs are remembered, so that a step back seldom has to start again. */
 const REMEMBERED = 12;
-/** After a leap, so many re-runs are explained, if the records have them among so many ticks. */
+/** After a skip, so many re-runs are explained, if the records have them among so many ticks. */
 const LOOK_BACK = { reruns: 4, ticks: 300 };
-const LEAST_LEAP_TICKS = 20;
+const LEAST_SKIPPED_TICKS = 20;
 
 const OWN_SCHEME_HINT =
   '\nA scheme repeats itself only if its file is unchanged and it draws from site.random()';
@@ -28,11 +28,11 @@ interface SimulatedTick {
 type ExplainedTick = SimulatedTick & { readonly rerun: RerunExplanation };
 
 /** A second simulation of the run, in which one cell explains itself. */
-class Repeat {
-  /** All from `fromBlock` on. */
+class Resimulation {
+  /** Every re-run of the cell from `fromBlock` on. */
   readonly reruns: ExplainedTick[] = [];
   fromBlock = 0;
-  /** Of the ticks that it has simulated. */
+  /** How many ticks it has simulated. */
   count = 0;
   latest: SimulatedTick | null = null;
   /** The tick from which the records were last searched. */
@@ -46,8 +46,8 @@ class Repeat {
     private readonly fresh: RerunExplanation[],
   ) {}
 
-  /** Nothing before this re-run is wanted. Measuring is most of a run's work under correlated fading. */
-  leapTo(index: number, block: number): void {
+  /** Leaves the frames before this re-run unmeasured, since measuring is most of a run's work under correlated fading. */
+  skipTo(index: number, block: number): void {
     this.firstMeasured = index - 1;
     this.fromBlock = block;
     this.reruns.length = 0;
@@ -70,7 +70,7 @@ class Repeat {
  * is simulated again up to the re-run, and the result counts only if it repeats the records.
  */
 export class Explainer {
-  private repeat: Repeat | null = null;
+  private resimulation: Resimulation | null = null;
   private failure: { readonly block: number; readonly reason: string } | null = null;
 
   constructor(
@@ -83,29 +83,30 @@ export class Explainer {
     if (this.failure && block > this.failure.block)
       return { status: 'unavailable', reason: this.failure.reason };
     const { header } = this.source;
-    const reached = (): number => (this.repeat?.count ? blockOfTick(header, this.repeat.count - 1) : -1);
+    const reached = (): number =>
+      this.resimulation?.count ? blockOfTick(header, this.resimulation.count - 1) : -1;
     try {
-      if (this.repeat?.cell !== cell || block < this.repeat.fromBlock) {
-        this.repeat = null;
-        this.repeat = await this.startRepeat(cell);
+      if (this.resimulation?.cell !== cell || block < this.resimulation.fromBlock) {
+        this.resimulation = null;
+        this.resimulation = await this.startResimulation(cell);
       }
-      await this.leap(this.repeat, block);
+      await this.skipAhead(this.resimulation, block);
       while (reached() < block) {
-        await this.repeat.extend();
+        await this.resimulation.extend();
         if (reached() < block && performance.now() > deadlineMs)
           return { status: 'working', progress: reached() / block };
       }
     } catch (error) {
       if (!(error instanceof RunError || error instanceof InputError)) throw error;
       this.failure = { block: reached() - 1, reason: error.message };
-      this.repeat = null;
+      this.resimulation = null;
       return { status: 'unavailable', reason: error.message };
     }
-    const found = this.repeat.reruns.findLast(({ rerun }) => rerun.block <= block);
+    const found = this.resimulation.reruns.findLast(({ rerun }) => rerun.block <= block);
     if (!found) return { status: 'none' };
     // A live run forgets its oldest ticks, but any later one depends on them.
     const difference = await this.difference(
-      found.index < this.source.earliest ? this.repeat.latest! : found,
+      found.index < this.source.earliest ? this.resimulation.latest! : found,
     );
     if (difference === null) return { status: 'ready', rerun: found.rerun };
     const hint = header.customScheme ? OWN_SCHEME_HINT : '';
@@ -115,18 +116,18 @@ export class Explainer {
     };
   }
 
-  /** Lets the repeat skip to a few re-runs before the block, if that is far ahead of it. */
-  private async leap(repeat: Repeat, block: number): Promise<void> {
+  /** Lets the second simulation skip to a few re-runs before the block, if that is far ahead of it. */
+  private async skipAhead(resimulation: Resimulation, block: number): Promise<void> {
     const { source } = this;
     const last = Math.floor(block / source.header.frameBlocks);
-    if (last - Math.max(repeat.count, repeat.lookedBackFrom) < LEAST_LEAP_TICKS) return;
-    repeat.lookedBackFrom = last;
-    const first = Math.max(last - LOOK_BACK.ticks, repeat.count + 1, source.earliest);
+    if (last - Math.max(resimulation.count, resimulation.lookedBackFrom) < LEAST_SKIPPED_TICKS) return;
+    resimulation.lookedBackFrom = last;
+    const first = Math.max(last - LOOK_BACK.ticks, resimulation.count + 1, source.earliest);
     for (let index = last, found = 0; index >= first && found < LOOK_BACK.reruns; index--) {
       const [{ events }] = await source.read(index, index + 1);
-      const rerun = events.find((event) => event.type === 'rerun' && event.cell === repeat.cell);
+      const rerun = events.find((event) => event.type === 'rerun' && event.cell === resimulation.cell);
       if (!rerun) continue;
-      repeat.leapTo(index, rerun.block);
+      resimulation.skipTo(index, rerun.block);
       found++;
     }
   }
@@ -136,9 +137,9 @@ export class Explainer {
     return tickDifference(this.source.header, recorded, tick);
   }
 
-  private async startRepeat(cell: number): Promise<Repeat> {
+  private async startResimulation(cell: number): Promise<Resimulation> {
     const fresh: RerunExplanation[] = [];
     const run = await this.start(cell, (rerun) => fresh.push(rerun));
-    return new Repeat(cell, run, fresh);
+    return new Resimulation(cell, run, fresh);
   }
 }

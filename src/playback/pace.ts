@@ -7,7 +7,7 @@ const SAMPLE_MS = 1000;
 
 /** Turns wall time into ticks, and notices when the machine cannot keep up. */
 export class Pace {
-  /** The speed of the latest sample, if it fell short. */
+  /** The speed over the last second, if it fell short of the one asked for. */
   reachedSpeed: number | null = null;
   private readonly tickMs: number;
   private owedTicks = 0;
@@ -17,7 +17,7 @@ export class Pace {
     this.tickMs = 1000 * secondsOfTick(header, 1);
   }
 
-  /** The ticks that are due. What is not played in this turn is not owed in the next. */
+  /** How many ticks are due. Those that are not played in this turn are dropped, so that a slow run builds up no backlog. */
   due(elapsedMs: number, speed: number): number {
     this.owedTicks += speed === Infinity ? 0 : (Math.min(elapsedMs, LONGEST_GAP_MS) * speed) / this.tickMs;
     const whole = Math.floor(this.owedTicks + 1e-9);

@@ -13,7 +13,7 @@ export interface PlaybackFields {
   readonly speed: number;
   /** The speed of the last second, if the machine could not reach the one asked for. */
   readonly reachedSpeed: number | null;
-  /** Set while it takes more than one turn. */
+  /** Set while a seek or a search takes more than one turn. */
   readonly activity: 'seeking' | 'searching' | null;
   /** Positions: the first in reach, the last that exists, and the last there will be. */
   readonly earliest: number;
@@ -27,7 +27,7 @@ export interface PlaybackFields {
   readonly otherProgress: number;
   /** The last re-run of the cell that was asked about. */
   readonly explained: Explained | null;
-  /** Since the last freeze. */
+  /** The hold-up curve since the last freeze. */
   readonly decay: DecayCurve | null;
 }
 

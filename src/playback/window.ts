@@ -2,13 +2,13 @@ import type { ControlEvent, RunHeader, Tick } from '../core/records.js';
 import { settingsAfter, type Settings } from '../core/settings.js';
 import { windowTicks, type TickSource } from './tick-source.js';
 
-/** All that is shown at one position. It depends on the position alone, never on the way there. */
+/** All that is shown at one position. It is the same whether the position was reached by playing or by a seek. */
 export interface PlaybackWindow {
   readonly header: RunHeader;
   readonly index: number;
   /** The window that ends with tick `index`. */
   readonly ticks: readonly Tick[];
-  /** The changes made up to here, and what they come to. */
+  /** The changes made up to here, and the settings that result. */
   readonly controls: readonly ControlEvent[];
   readonly settings: Settings;
 }

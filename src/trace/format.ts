@@ -1,7 +1,7 @@
 /** What the trace format fixes. docs/traces.md describes it. */
 import type { Clock } from '../core/ticks.js';
 
-/** Rises only with a change that an older reader would misread or refuse. It skips unknown fields and channels. */
+/** Raise it only for a change that an older reader would misread or refuse. Readers skip unknown fields and channels. */
 export const FORMAT_VERSION = 3;
 
 /** The MCAP metadata record that marks a trace, and holds its `format_version`. */
@@ -11,7 +11,7 @@ export const METADATA_NAME = 'pilotdrift';
 export const CHANNEL = { header: 1, movement: 2, frames: 3, events: 4, controls: 5 } as const;
 
 export const TRACE_LIMITS = {
-  /** Once decompressed. */
+  /** The size of a chunk after it is decompressed. */
   chunkBytes: 256_000_000,
   messageBytes: 64_000_000,
   indexBytes: 1_000_000_000,

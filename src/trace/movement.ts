@@ -48,7 +48,7 @@ function joined(parts: readonly Segment[]): Segment {
   return { timeS: whole('timeS'), xM: whole('xM'), yM: whole('yM') };
 }
 
-/** Puts the messages together again, and holds them to what `Movement` promises. */
+/** Joins the messages into a `Movement` again, and checks that it is a valid one. */
 export class MovementBuilder {
   /** By user, then by segment. */
   private readonly parts: Segment[][][];

@@ -12,9 +12,9 @@ import { headerSchema, storedHeader } from './header.js';
 import { McapFileWriter, type FileDescription } from './mcap/writer.js';
 import { movementMessageCount, movementSchema, storedMovement } from './movement.js';
 
-/** Before compression. A seek decompresses a whole chunk. */
+/** A chunk's size before compression. It is small because a seek decompresses a whole chunk. */
 const CHUNK_BYTES = 256_000;
-/** Half of the second that a kill may lose, since a tick can take as long again before the next check. */
+/** A killed writer may lose one second. This is half of that, since a tick can take as long again before the next check. */
 const FLUSH_MS = 450;
 
 const SCHEMAS = {
@@ -48,7 +48,7 @@ class TraceRecorder implements Recorder {
   private readonly writer: McapFileWriter;
   private readonly chunkBytes: number;
   private ticks = 0;
-  /** Since the frame before. */
+  /** Counted since the last frame. */
   private events = 0;
   private controls = 0;
   private block: number | null = null;
@@ -89,7 +89,7 @@ class TraceRecorder implements Recorder {
         writer.add(CHANNEL.frames, this.ticks++, timeNsOf(header, frame.block), text);
         [this.events, this.block] = [0, frame.block];
       }
-      // The clock is for a run too busy for timers, and the timer for one that is paused.
+      // A busy run gives timers no turn, so it checks the time here. A paused run relies on the timer.
       if (writer.pendingBytes >= this.chunkBytes || performance.now() - this.flushedMs >= FLUSH_MS)
         this.flush();
       else this.timer ??= setTimeout(() => this.attempt(() => this.flush()), FLUSH_MS).unref();

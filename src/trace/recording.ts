@@ -69,7 +69,7 @@ export class TraceFile implements Recording {
     return ticks;
   }
 
-  /** The same ticks as `read`, one part at a time, so that memory is bounded and all before any damage is seen. */
+  /** The same ticks as `read`, one part at a time. That bounds memory, and hands out everything that precedes any damage. */
   *parts(first = 0, end = this.tickCount): Generator<TickPart> {
     for (let tick = Math.max(0, first); tick < Math.min(end, this.tickCount); tick++) {
       try {
@@ -84,7 +84,7 @@ export class TraceFile implements Recording {
     this.bytes.close();
   }
 
-  /** In their order of happening, in which a control comes before the other events of its block. */
+  /** The events in the order in which they happened. A control comes before the other events of its block. */
   private *eventsIn(firstBlock: number, lastBlock: number): Generator<RunEvent> {
     const { header } = this;
     const controls = this.controls.filter(({ block }) => block >= firstBlock && block <= lastBlock);
