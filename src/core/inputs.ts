@@ -24,6 +24,8 @@ export interface Movement {
 
 export interface SiteList {
   readonly ids: readonly string[];
+  /** If the list gives any: the directions of each site's sectors, clockwise from the north and in rising order. */
+  readonly azimuthsDeg?: readonly (readonly number[])[];
   readonly xM: Float64Array;
   readonly yM: Float64Array;
 }

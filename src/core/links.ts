@@ -1,8 +1,21 @@
 import type { Frame } from './records.js';
 
+export type Building = 'low-loss' | 'high-loss';
+
+/** Where in a building a user is, for the whole run. */
+export interface Indoors {
+  readonly building: Building;
+  /** 0 is the ground floor. */
+  readonly floor: number;
+  /** From the outer wall. */
+  readonly depthM: number;
+  /** What the building takes from each of the user's links. */
+  readonly lossDb: number;
+}
+
 /** Between a user and the nearest image of a cell's site. */
 export interface Link {
-  /** β, without power. */
+  /** β, without power. It includes the antenna's gain and the building's loss. */
   readonly gainDb: number;
   /** Along the ground. */
   readonly distanceM: number;
@@ -15,6 +28,10 @@ export interface FrameLinks {
   /** In rising order. In a large network, only those nearby. */
   cells(row: number): number[];
   link(row: number, cell: number): Link;
+  /** The part of a link's gain that a sector's antenna gives. */
+  antennaDb(row: number, cell: number): number;
+  /** Null for a user who is outdoors. */
+  indoors(row: number): Indoors | null;
   /** In the uplink. */
   powerDbm(row: number): number;
 }

@@ -39,10 +39,13 @@ export interface RunHeader {
     readonly ids: readonly string[];
     readonly xM: readonly number[];
     readonly yM: readonly number[];
+    /** If the cells are sectors: the mast of each, and the way that it faces, clockwise from the north. */
+    readonly sectors?: { readonly mast: readonly number[]; readonly azimuthDeg: readonly number[] };
   };
   /** Of the hexagonal grid, whose cells have a corner at the top; null for a site list. */
   readonly siteDistanceM: number | null;
   readonly wrapAround: boolean;
+  readonly indoorShare: number;
   /** Indexed by user. */
   readonly userIds: readonly string[];
 }

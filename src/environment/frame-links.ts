@@ -16,6 +16,8 @@ export function linkFinderOf(world: World): LinkFinder {
       const angleDeg = (Math.atan2(yM, xM) * 180) / Math.PI;
       return { gainDb: toDb(links.gainTo(row, cell)), distanceM: Math.hypot(xM, yM), angleDeg };
     },
+    antennaDb: (row, cell) => links.antennaDb(row, cell),
+    indoors: (row) => world.population.indoors[row] ?? null,
     powerDbm: (row) => toDb(radio.power[row]) + noiseDbm,
   };
   return (frame) => {

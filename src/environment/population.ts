@@ -1,12 +1,14 @@
 /** Who is there when, and on what path. */
 import type { Movement } from '../core/inputs.js';
+import type { Indoors } from '../core/links.js';
 import { Random } from '../core/random.js';
-import { kmhToMps, toBlocks } from '../core/units.js';
+import { kmhToMps, RADIANS_PER_DEGREE, toBlocks } from '../core/units.js';
 import { gaussMarkov } from '../mobility/gauss-markov.js';
 import { manhattan } from '../mobility/manhattan.js';
 import { recorded, standing, type Path } from '../mobility/path.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
-import type { Area, Layout } from '../geometry/layout.js';
+import { boundedArea, type Area, type Layout } from '../geometry/layout.js';
+import { drawIndoors } from '../radio/propagation/building.js';
 import type { Mobility, Scenario } from '../scenario/schema.js';
 
 /** One unbroken presence of a user. */
@@ -29,9 +31,12 @@ export interface Population {
   readonly stays: readonly Stay[];
   /** The most users present at once. */
   readonly maxUsers: number;
+  /** By user, which for built-in users is also the user index. It is null outdoors, and empty for a movement file. */
+  readonly indoors: readonly (Indoors | null)[];
 }
 
-const RADIANS_PER_DEGREE = Math.PI / 180;
+/** An indoor user walks about within this distance of the place that it is given. */
+const INDOOR_REACH_M = 10;
 
 function modelPath(mobility: Mobility, area: Area, random: Random): Path {
   const [speedMps, speedSpread] = [kmhToMps(mobility.speed_kmh), mobility.speed_spread];
@@ -51,6 +56,30 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
       return gaussMarkov(settings, area, random);
     }
   }
+}
+
+/** Indoor users keep still where the scenario's own mobility does. */
+export function indoorSpeedKmh({ mobility, indoor_speed_kmh }: Scenario['users']): number {
+  return mobility.model === 'static' || mobility.speed_kmh === 0 ? 0 : indoor_speed_kmh;
+}
+
+function indoorPath(speedMps: number, area: Area, random: Random): Path {
+  const home = area.sample(random);
+  if (speedMps === 0) return standing(home);
+  const inside = (xM: number, yM: number): boolean =>
+    (xM - home.xM) ** 2 + (yM - home.yM) ** 2 <= INDOOR_REACH_M ** 2 && area.contains(xM, yM);
+  return randomWaypoint(
+    { speedMps, speedSpread: 0, pauseS: 0 },
+    boundedArea(home, INDOOR_REACH_M, inside),
+    random,
+  );
+}
+
+/** Indoor users are spread evenly over the numbers, so that their count is as near to the share as can be. */
+function indoorsOf({ seed, users, radio }: Scenario, user: number): Indoors | null {
+  const indoorsBefore = (count: number): number => Math.round(count * users.indoor_share);
+  if (indoorsBefore(user + 1) === indoorsBefore(user)) return null;
+  return drawIndoors(new Random(seed, 'building', user), radio.carrier_ghz, users.high_loss_share);
 }
 
 /** Deals users to the groups in turn (Sainte-Laguë), so that any run of users has about the right shares. */
@@ -82,16 +111,26 @@ export function builtInPopulation(scenario: Scenario, layout: Layout): Populatio
   const { seed, users } = scenario;
   const nextMobility = dealMobility(users);
   const cellAreas: Area[] = [];
-  const stays = Array.from({ length: builtInCount(scenario, layout) }, (_, user): Stay => {
+  const indoors = Array.from({ length: builtInCount(scenario, layout) }, (_, user) =>
+    indoorsOf(scenario, user),
+  );
+  const stays = indoors.map((inside, user): Stay => {
+    const homeCell = users.confine ? Math.floor(user / users.per_cell) : -1;
+    const area = users.confine ? (cellAreas[homeCell] ??= layout.cellArea(homeCell)) : layout.area;
+    const stay = { user, arriveBlock: 0, leaveBlock: Infinity, homeCell };
+    const random = (): Random => new Random(seed, 'path', user);
+    if (inside)
+      return {
+        ...stay,
+        hasUsualSpeed: false,
+        path: () => indoorPath(kmhToMps(indoorSpeedKmh(users)), area, random()),
+      };
     const { mobility, ownSpeed } = nextMobility();
     const hasUsualSpeed =
       !ownSpeed && mobility.model !== 'static' && mobility.speed_kmh > 0 && !users.stand_still;
-    const homeCell = users.confine ? Math.floor(user / users.per_cell) : -1;
-    const area = users.confine ? (cellAreas[homeCell] ??= layout.cellArea(homeCell)) : layout.area;
-    const path = (): Path => modelPath(mobility, area, new Random(seed, 'path', user));
-    return { user, arriveBlock: 0, leaveBlock: Infinity, homeCell, hasUsualSpeed, path };
+    return { ...stay, hasUsualSpeed, path: () => modelPath(mobility, area, random()) };
   });
-  return { userIds: stays.map(({ user }) => String(user)), stays, maxUsers: stays.length };
+  return { userIds: stays.map(({ user }) => String(user)), stays, maxUsers: stays.length, indoors };
 }
 
 export function importedPopulation({ tracks }: Movement, blockMs: number): Population {
@@ -119,5 +158,5 @@ export function importedPopulation({ tracks }: Movement, blockMs: number): Popul
     while (leaves[left] <= arriveBlock) left++;
     maxUsers = Math.max(maxUsers, earlier + 1 - left);
   });
-  return { userIds: tracks.map((track) => track.id), stays, maxUsers };
+  return { userIds: tracks.map((track) => track.id), stays, maxUsers, indoors: [] };
 }

@@ -1,4 +1,5 @@
 /** From scenario keys to the radio model's own terms. */
+import type { Indoors } from '../core/links.js';
 import { fromDb } from '../core/units.js';
 import type { Layout } from '../geometry/layout.js';
 import type { Receiver } from '../radio/receiver.js';
@@ -20,16 +21,26 @@ export function unlessAuto(value: number | 'auto', usual: number): number {
   return value === 'auto' ? usual : value;
 }
 
-export function pathLossOf(scenario: Scenario): PathLoss {
+export function pathLossOf(scenario: Scenario, indoors: Indoors | null = null): PathLoss {
   const { radio } = scenario;
   const { model, exponent, min_distance_m } = radio.path_loss;
   return model === 'log-distance'
-    ? logDistanceLoss(lossAt1mDbOf(scenario), exponent, unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM))
-    : threeGppLoss(model, radio.carrier_ghz, unlessAuto(min_distance_m, THREE_GPP[model].minDistanceM));
+    ? logDistanceLoss(
+        lossAt1mDbOf(scenario),
+        exponent,
+        unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM),
+        indoors,
+      )
+    : threeGppLoss(
+        model,
+        radio.carrier_ghz,
+        unlessAuto(min_distance_m, THREE_GPP[model].minDistanceM),
+        indoors,
+      );
 }
 
-/** In sight, or out of it. The distance in sight is the shorter. */
-export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos'): ShadowingSettings {
+/** Outdoors in sight, outdoors out of it, or indoors. */
+export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos' | 'indoor'): ShadowingSettings {
   const { path_loss, shadowing } = radio;
   const usual = path_loss.model === 'log-distance' ? LOG_DISTANCE : THREE_GPP[path_loss.model][state];
   return {
@@ -40,14 +51,23 @@ export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos'): Shadowi
 
 export function gainSourceOf(scenario: Scenario, layout: Layout): GainSource {
   const { path_loss } = scenario.radio;
+  const { column_elements, tilt_deg } = scenario.network.sector_antenna;
   return new Propagation(
     {
       seed: scenario.seed,
-      pathLoss: pathLossOf(scenario),
-      shadowing: shadowingOf(scenario, 'nlos'),
-      inSightShadowing: shadowingOf(scenario, 'los'),
+      pathLossOf: (indoors) => pathLossOf(scenario, indoors),
+      shadowing: {
+        nlos: shadowingOf(scenario, 'nlos'),
+        los: shadowingOf(scenario, 'los'),
+        indoor: shadowingOf(scenario, 'indoor'),
+      },
       siteCorrelation: siteCorrelationOf(scenario),
       softSightGhz: path_loss.line_of_sight === 'soft' ? scenario.radio.carrier_ghz : null,
+      sightField: path_loss.sight_field,
+      sightDecorrelationM: path_loss.sight_decorrelation_m,
+      antenna: { elements: column_elements, tiltDeg: tilt_deg },
+      // The log-distance model has no heights, so its sectors look down from a macro site's.
+      mastHeightM: THREE_GPP[path_loss.model === 'umi' ? 'umi' : 'uma'].mastHeightM,
     },
     layout,
   );
@@ -79,7 +99,7 @@ export function receiverOf({ network, radio }: Scenario): Receiver {
   return { antennas, processing: antennas > pilotGroupsOf(network).perCell ? 'zf' : 'mr', multicell: true };
 }
 
-/** How many sites each user has a link to. Reuse thins out the sites that share a pilot, so it needs more. */
+/** How many sites each user has a link to. It takes more with reuse, which thins out those that share a pilot, or with sectors. */
 export function linkedSitesOf({ radio, network }: Scenario): number {
   const { cells } = network;
   const { largestReuse } = pilotGroupsOf(network);
@@ -87,6 +107,8 @@ export function linkedSitesOf({ radio, network }: Scenario): number {
   const { model, exponent } = radio.path_loss;
   const reachesFar = model === 'uma' || (model === 'log-distance' && exponent < 3.5);
   const usual =
-    cells <= EXACT_UP_TO_CELLS ? cells : (reachesFar ? FAR_REACHING_SITES : NEARBY_SITES) * largestReuse;
+    cells <= EXACT_UP_TO_CELLS
+      ? cells
+      : (reachesFar ? FAR_REACHING_SITES : NEARBY_SITES) * Math.max(largestReuse, network.sectors);
   return Math.min(cells, unlessAuto(radio.nearby_sites, usual));
 }

@@ -39,6 +39,7 @@ export class RadioState {
       layout,
       source: gainSourceOf(scenario, layout),
       maxUsers,
+      indoors: population.indoors,
       // A run keeps sums with ageing and without.
       summedPilots: pilotLengths.reduce((sum, pilots) => sum + 2 * pilots, 0),
       linkedSites: linkedSitesOf(scenario),

@@ -1,8 +1,11 @@
 /** Where the sites go, given the imported files. */
-import type { Imported, Movement } from '../core/inputs.js';
+import { InputError } from '../core/errors.js';
+import type { Imported, Movement, SiteList } from '../core/inputs.js';
+import { LIMITS } from '../core/limits.js';
 import { toDb } from '../core/units.js';
 import { hexLayout, type HexSettings } from '../geometry/hex-layout.js';
 import type { Layout } from '../geometry/layout.js';
+import { mirroredDeg, sectorLayout, USUAL_BORESIGHTS_DEG } from '../geometry/sectors.js';
 import { siteLayout } from '../geometry/site-layout.js';
 import { pathLossDb } from '../radio/propagation/path-loss.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -73,14 +76,34 @@ function checkCoverage(scenario: Scenario, movement: Movement, layout: Layout, n
   );
 }
 
+/** A listed site has the sectors that the list gives it. Any other has the usual three. */
+function withSectors(masts: Layout, sites: SiteList | null, notes: string[]): Layout {
+  const boresights = masts.ids.map((_, mast) => {
+    const listed = sites?.azimuthsDeg?.[mast] ?? [];
+    return listed.length > 0 ? listed.map(mirroredDeg) : USUAL_BORESIGHTS_DEG;
+  });
+  const layout = sectorLayout(masts, (mast) => boresights[mast]);
+  if (layout.cells > LIMITS.cells) {
+    throw new InputError(
+      `the sites have ${layout.cells} sectors, more than the limit of ${LIMITS.cells} cells. Select a part of them with --site-area`,
+    );
+  }
+  if (sites) {
+    const unlisted = boresights.filter((each) => each === USUAL_BORESIGHTS_DEG).length;
+    const usual = `. The list gives no azimuth for ${unlisted === masts.cells ? 'any' : unlisted} of them; such a site has three, at azimuths of 60°, 180° and 300°`;
+    notes.push(`${masts.cells} sites have ${layout.cells} sectors${unlisted > 0 ? usual : ''}`);
+  }
+  return layout;
+}
+
 export function layoutFor(scenario: Scenario, { movement, sites }: Imported, notes: string[]): Layout {
-  const { cells, site_distance_m: siteDistanceM, wrap_around } = scenario.network;
-  const settings = { cells, siteDistanceM, wrapAround: wrap_around && !movement };
+  const { cells, sectors, site_distance_m: siteDistanceM, wrap_around } = scenario.network;
+  const settings = { cells: cells / sectors, siteDistanceM, wrapAround: wrap_around && !movement };
   const layout = sites
     ? siteLayout(sites, siteDistanceM)
     : movement
       ? gridOver(movement, settings, notes)
       : hexLayout(settings);
   if (movement) checkCoverage(scenario, movement, layout, notes);
-  return layout;
+  return sectors === 1 ? layout : withSectors(layout, sites, notes);
 }

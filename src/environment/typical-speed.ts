@@ -2,6 +2,7 @@
 import type { Movement } from '../core/inputs.js';
 import { kmhToMps } from '../core/units.js';
 import type { Scenario } from '../scenario/schema.js';
+import { indoorSpeedKmh } from './population.js';
 
 /** A leg that is faster than any built-in user can be is a jump in the file, and no travel. */
 const FASTEST_MPS = kmhToMps(2000);
@@ -19,7 +20,10 @@ function* recordedSpells({ tracks }: Movement): Generator<Spell> {
   }
 }
 
-function builtInSpells({ mobility, groups }: Scenario['users']): Spell[] {
+/** Indoor users count only if all are indoors. Going nowhere, they must not lengthen the step of those who travel. */
+function builtInSpells(users: Scenario['users']): Spell[] {
+  const { mobility, groups } = users;
+  if (users.indoor_share === 1) return [[1, kmhToMps(indoorSpeedKmh(users))]];
   return (groups.length > 0 ? groups : [{ share: 1, mobility: {} }]).map((group) => {
     const { model, speed_kmh } = { ...mobility, ...group.mobility };
     return [group.share, model === 'static' ? 0 : kmhToMps(speed_kmh)];

@@ -21,6 +21,8 @@ export interface Layout {
   readonly mastOf: Int32Array;
   readonly xM: Float64Array;
   readonly yM: Float64Array;
+  /** By cell, if the cells are sectors: the way that each faces, anticlockwise from the east. */
+  readonly boresightDeg?: readonly number[];
   /** The radio model measures from here, which keeps single precision enough. */
   readonly centre: Readonly<Point>;
   /** Null for a site list. */
@@ -28,7 +30,7 @@ export interface Layout {
   /** Which set of pilots a cell uses under a reuse factor: 0 to `reuse` − 1. */
   reuseSet(cell: number, reuse: number): number;
   readonly area: Area;
-  /** The part of the area nearest to this cell's mast. */
+  /** The part of the area nearest to this cell's mast, and of that what a sector faces. */
   cellArea(cell: number): Area;
   /** With wrap-around, moves `point` to its image among the cells. */
   fold(point: Point): void;

@@ -20,6 +20,28 @@ function countsNear(cells: number, reuse: number): string {
   return `${from > 0 ? '..., ' : ''}${counts.slice(from, Math.max(above + 3, 7)).join(', ')}, ...`;
 }
 
+function* sectorConflicts({ network, movement, sites }: Scenario): Generator<Conflict> {
+  const { cells, sectors } = network;
+  if (sectors === 1) return;
+  const wraps = network.wrap_around && movement.file === null;
+  if (sites.file === null && (cells % sectors !== 0 || (wraps && !wrapShift(cells / sectors)))) {
+    // Three times a count that wraps also wraps, and no other multiple of three does.
+    const counts = wraps
+      ? `with wrap-around it must be one of ${countsNear(Math.min(LIMITS.cells, cells % sectors === 0 ? cells : sectors * cells), sectors)}`
+      : `it must be a multiple of ${sectors}`;
+    yield {
+      keys: ['network.cells', 'network.sectors'],
+      cause: `network.cells counts sectors, so 19 masts are 57 cells. It is ${cells}, but ${counts}`,
+    };
+  }
+  if (pilotGroupsOf(network).largestReuse > sectors) {
+    yield {
+      keys: [network.pilot_plan ? 'network.pilot_plan' : 'network.pilot_reuse', 'network.sectors'],
+      cause: 'with sectors, reuse is 1, or 3 to give each sector of a mast its own set of pilots',
+    };
+  }
+}
+
 function* layoutConflicts({ network, movement, sites, users }: Scenario): Generator<Conflict> {
   const { cells } = network;
   const { groups, largestReuse } = pilotGroupsOf(network);
@@ -40,16 +62,23 @@ function* layoutConflicts({ network, movement, sites, users }: Scenario): Genera
       };
     }
   }
-  if (largestReuse > 1 && sites.file !== null) {
+  if (largestReuse > 1 && sites.file !== null && network.sectors === 1) {
     yield {
       keys: [reuseKey],
-      cause: 'reuse patterns need the hexagonal grid; with a site list it must be 1',
+      cause: 'reuse patterns need the hexagonal grid, or sectors; with a site list it must otherwise be 1',
     };
   }
   if (users.confine && movement.file !== null) {
     yield {
       keys: ['users.confine'],
       cause: 'users from a movement file cannot be confined; set it to false',
+    };
+  }
+  if (users.indoor_share > 0 && movement.file !== null) {
+    yield {
+      keys: ['users.indoor_share'],
+      cause:
+        'users from a movement file follow their recorded paths, and so cannot be kept indoors; set it to 0',
     };
   }
   if (users.confine && !Number.isInteger(users.per_cell)) {
@@ -209,6 +238,7 @@ function* fileConflicts(scenario: Scenario): Generator<Conflict> {
 
 export function firstConflict(scenario: Scenario): Conflict | undefined {
   return [
+    sectorConflicts,
     layoutConflicts,
     rangeConflicts,
     channelConflicts,

@@ -16,8 +16,20 @@ const LIVE = { live: true };
 
 const DAY_MS = 86_400_000;
 
+const sectorAntenna = z.strictObject({
+  column_elements: whole(1, 64)
+    .default(10)
+    .describe("Elements in the vertical column behind each of a sector's M antennas"),
+  tilt_deg: number(-30, 60).default(12).describe('How far below the horizon that column is steered'),
+});
+
 const network = z.strictObject({
-  cells: whole(1, LIMITS.cells).default(19).describe('Hexagonal cells'),
+  cells: whole(1, LIMITS.cells).default(19).describe('Cells in all; with sectors, 57 is 19 masts'),
+  sectors: z
+    .literal([1, 3])
+    .default(1)
+    .describe("Cells on each mast. With 3, a site list's azimuths give each of its masts its own"),
+  sector_antenna: sectorAntenna.prefault({}),
   site_distance_m: number(1, 1e8).default(250).describe('Between neighbouring sites'),
   wrap_around: z.boolean().default(true).describe('No edge; needs i² + ij + j² cells'),
   antennas: whole(1, 1_000_000).default(100).describe('M, per site').meta(LIVE),
@@ -45,6 +57,13 @@ const pathLoss = z.strictObject({
     .enum(['hard', 'soft'])
     .default('soft')
     .describe('For `uma` and `umi`: whether the gain steps or changes gradually as sight comes and goes'),
+  sight_field: z
+    .enum(['exponential', 'smooth'])
+    .default('exponential')
+    .describe("For `uma` and `umi`: how sight is correlated along a path. `exponential` is the standard's"),
+  sight_decorrelation_m: number(1, 100_000)
+    .default(50)
+    .describe("The distance over which that correlation falls to 1/e; 50 is the standard's"),
   extrapolate: z
     .boolean()
     .default(false)
@@ -181,6 +200,15 @@ const users = z.strictObject({
     .max(100)
     .default([])
     .describe('Each has a `share` of the users, and `mobility` keys of its own'),
+  indoor_share: number(0, 1)
+    .default(0)
+    .describe('Share of the users who are in buildings; the mobility above is for the others'),
+  high_loss_share: number(0, 1)
+    .default(0.5)
+    .describe('Share of those whose building is of the high-loss kind'),
+  indoor_speed_kmh: number(0, 10)
+    .default(3)
+    .describe('At which they walk about; they keep still if `mobility` does'),
   confine: z.boolean().default(false).describe('Users stay in their cell and never hand over'),
   stand_still: z.boolean().default(false).describe('Every user stays where it first appears'),
 });

@@ -2,6 +2,7 @@ import type { NamedScheme } from '../schemes/scheme.js';
 import { VERSION } from '../core/package.js';
 import type { RunHeader } from '../core/records.js';
 import type { World } from '../environment/world.js';
+import { mirroredDeg } from '../geometry/sectors.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
 
 export function headerOf(world: World, scheme: NamedScheme): RunHeader {
@@ -10,6 +11,10 @@ export function headerOf(world: World, scheme: NamedScheme): RunHeader {
   const { perCell, largestReuse } = pilotGroupsOf(network);
   // With its defaults, so that a recording still repeats when the scheme's file has other ones.
   const parameters = { ...assignment.parameters, ...scheme.parameters };
+  const sectors = layout.boresightDeg && {
+    mast: [...layout.mastOf],
+    azimuthDeg: layout.boresightDeg.map(mirroredDeg),
+  };
   return {
     type: 'header',
     version: VERSION,
@@ -33,9 +38,10 @@ export function headerOf(world: World, scheme: NamedScheme): RunHeader {
     direction: radio.direction,
     processing: radio.processing,
     sinrModel: radio.sinr,
-    sites: { ids: layout.ids, xM: [...layout.xM], yM: [...layout.yM] },
+    sites: { ids: layout.ids, xM: [...layout.xM], yM: [...layout.yM], ...(sectors && { sectors }) },
     siteDistanceM: layout.siteDistanceM,
     wrapAround: network.wrap_around,
+    indoorShare: scenario.users.indoor_share,
     userIds: world.population.userIds,
   };
 }

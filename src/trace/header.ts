@@ -22,6 +22,9 @@ const sites = z.object({
   y_m: coordinates,
 });
 
+const azimuths = z.array(z.number().min(0).max(360));
+const sectors = z.object({ mast: z.array(whole(0, LIMITS.cells - 1)), azimuth_deg: azimuths });
+
 /** The fields of a RunHeader that are stored as they are. */
 const settings = {
   name: z.string(),
@@ -44,6 +47,7 @@ const settings = {
   sinr_model: z.string(),
   site_distance_m: positive.nullable(),
   wrap_around: z.boolean(),
+  indoor_share: z.number().min(0).max(1).default(0),
   user_ids: z.array(z.string()),
 };
 
@@ -54,10 +58,10 @@ export const headerSchema = z.object({
   format_version: whole(1, FORMAT_VERSION),
   program_version: z.string(),
   ...settings,
-  sites,
+  sites: sites.extend({ sectors: sectors.optional() }),
   /** Opaque here, so that a reader need not know a later version's keys. */
   scenario: z.record(z.string(), z.unknown()),
-  imported_sites: sites.nullable(),
+  imported_sites: sites.extend({ azimuths_deg: z.array(azimuths.max(360)).optional() }).nullable(),
   imported_movement: z.object({ duration_s: amount, message_count: z.int().min(1) }).nullable(),
 });
 
@@ -76,22 +80,37 @@ function withoutFolders(scenario: object): Record<string, unknown> {
 
 export function storedHeader(header: RunHeader, movementMessages: number): StoredHeader {
   const { movement, sites: importedSites } = header.imported;
+  const { sectors: listed } = header.sites;
   const stored = SETTINGS.map((name) => [name, header[camelCase(name)]]);
   return {
     format_version: FORMAT_VERSION,
     program_version: header.version,
     ...(Object.fromEntries(stored) as Pick<StoredHeader, Setting>),
-    sites: storedSites(header.sites),
+    sites: {
+      ...storedSites(header.sites),
+      sectors: listed && { mast: [...listed.mast], azimuth_deg: [...listed.azimuthDeg] },
+    },
     scenario: withoutFolders(header.scenario),
-    imported_sites: importedSites && storedSites(importedSites),
+    imported_sites: importedSites && {
+      ...storedSites(importedSites),
+      azimuths_deg: importedSites.azimuthsDeg?.map((each) => [...each]),
+    },
     imported_movement: movement && { duration_s: movement.durationS, message_count: movementMessages },
   };
 }
 
 export function parseHeader(data: Buffer): StoredHeader {
   const stored = parsed(headerSchema, data, 'the header');
-  for (const { ids, x_m, y_m } of [stored.sites, stored.imported_sites ?? stored.sites])
-    ensure(x_m.length === ids.length && y_m.length === ids.length, 'the sites lack positions');
+  for (const list of [stored.sites, stored.imported_sites ?? stored.sites])
+    ensure(
+      list.x_m.length === list.ids.length && list.y_m.length === list.ids.length,
+      'the sites lack positions',
+    );
+  const { ids, sectors: listed } = stored.sites;
+  ensure(
+    Object.values(listed ?? {}).every(({ length }) => length === ids.length),
+    'the sectors lack masts or azimuths',
+  );
   ensure(stored.warmup_blocks <= stored.duration_blocks, 'the warm-up is longer than the run');
   ensure(stored.duration_blocks * stored.block_ms * 1e6 < 2 ** 53, 'the run is too long');
   return stored;
@@ -99,6 +118,7 @@ export function parseHeader(data: Buffer): StoredHeader {
 
 export function restoredHeader(stored: StoredHeader, movement: Movement | null): RunHeader {
   const list = stored.imported_sites;
+  const listed = stored.sites.sectors;
   const restored = SETTINGS.map((name) => [camelCase(name), stored[name]]);
   return {
     type: 'header',
@@ -106,9 +126,19 @@ export function restoredHeader(stored: StoredHeader, movement: Movement | null):
     scenario: scenarioAsRecorded(stored),
     imported: {
       movement,
-      sites: list && { ids: list.ids, xM: Float64Array.from(list.x_m), yM: Float64Array.from(list.y_m) },
+      sites: list && {
+        ids: list.ids,
+        xM: Float64Array.from(list.x_m),
+        yM: Float64Array.from(list.y_m),
+        ...(list.azimuths_deg && { azimuthsDeg: list.azimuths_deg }),
+      },
     },
     ...(Object.fromEntries(restored) as { [Name in Setting as CamelCase<Name>]: StoredHeader[Name] }),
-    sites: { ids: stored.sites.ids, xM: stored.sites.x_m, yM: stored.sites.y_m },
+    sites: {
+      ids: stored.sites.ids,
+      xM: stored.sites.x_m,
+      yM: stored.sites.y_m,
+      ...(listed && { sectors: { mast: listed.mast, azimuthDeg: listed.azimuth_deg } }),
+    },
   };
 }

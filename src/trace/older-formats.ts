@@ -42,6 +42,7 @@ const VALUES_UP_TO_FORMAT: Record<number, Record<string, OldValue>> = {
     'assignment.holdup_admission': 'random',
   },
   2: {
+    'radio.path_loss.sight_field': byPathLoss('exponential', 'smooth', 'smooth'),
     'radio.path_loss.min_distance_m': byPathLoss(35, 35, 10),
     'radio.shadowing.sigma_db': byPathLoss(8, 'auto', 'auto'),
     'radio.shadowing.decorrelation_m': byPathLoss(50, 'auto', 'auto'),

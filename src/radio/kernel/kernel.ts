@@ -1,4 +1,5 @@
 /** The work that is done for every user or link at every step. plain.ts defines it, and simd/ does the same faster. */
+import type { Indoors } from '../../core/links.js';
 import type { Point } from '../../geometry/hex.js';
 import type { Lines } from '../../geometry/lines.js';
 import type { Torus } from '../../geometry/torus.js';
@@ -20,6 +21,8 @@ export interface KernelSetup {
   readonly centre: Point;
   readonly torus: Torus | null;
   readonly maxUsers: number;
+  /** By user index. It is null, or past the end, for a user who is outdoors. */
+  readonly indoors: readonly (Indoors | null)[];
   readonly columns: Columns;
   /** Links in a row. */
   readonly width: number;

@@ -1,3 +1,4 @@
+import { RADIANS_PER_DEGREE } from '../../core/units.js';
 import type { Point } from '../../geometry/hex.js';
 import type { Layout } from '../../geometry/layout.js';
 import type { Lines } from '../../geometry/lines.js';
@@ -11,7 +12,7 @@ import { Nearby } from './nearby.js';
 import { plainKernel } from './plain.js';
 import { simdKernel } from './simd-setup.js';
 
-export interface LinkSettings extends Pick<KernelSetup, 'maxUsers' | 'summedPilots' | 'errorDb'> {
+export interface LinkSettings extends Pick<KernelSetup, 'maxUsers' | 'indoors' | 'summedPilots' | 'errorDb'> {
   readonly layout: Layout;
   readonly source: GainSource;
   /**
@@ -23,7 +24,7 @@ export interface LinkSettings extends Pick<KernelSetup, 'maxUsers' | 'summedPilo
 }
 
 function kernelSetup(settings: LinkSettings, builtIn: Propagation | null): KernelSetup {
-  const { layout, linkedSites, maxUsers, summedPilots, errorDb } = settings;
+  const { layout, linkedSites, maxUsers, indoors, summedPilots, errorDb } = settings;
   const { centre } = layout;
   const { torus } = layout.area;
   const columns = columnsInOrder(builtIn?.cellOrder ?? [...layout.ids.keys()]);
@@ -36,7 +37,7 @@ function kernelSetup(settings: LinkSettings, builtIn: Propagation | null): Kerne
     mastYM[column] = mast.yM;
   });
   const normals = builtIn?.normals ?? normalTable(0, columns.count);
-  return { centre, torus, maxUsers, columns, width, mastXM, mastYM, summedPilots, errorDb, normals };
+  return { centre, torus, maxUsers, indoors, columns, width, mastXM, mastYM, summedPilots, errorDb, normals };
 }
 
 /** The gains between the cells and users who move. It is the kernel's face to the rest of the program. */
@@ -51,6 +52,8 @@ export class Links implements Gains {
   private readonly setup: KernelSetup;
   private readonly kernel: Kernel;
   private readonly table: GainTable;
+  private readonly builtIn: Propagation | null;
+  private readonly boresightDeg: Layout['boresightDeg'];
 
   constructor(settings: LinkSettings) {
     const { layout, source } = settings;
@@ -59,6 +62,8 @@ export class Links implements Gains {
     const kernel =
       builtIn && settings.kernel === 'simd' ? simdKernel(setup, builtIn) : plainKernel(setup, source);
     this.kernel = kernel;
+    this.builtIn = builtIn;
+    this.boresightDeg = layout.boresightDeg;
     this.table = kernel.rows.table;
     this.longestRow = Math.min(setup.width, layout.cells);
     this.distant = builtIn && setup.width < setup.columns.count ? new Nearby(setup, builtIn, kernel) : null;
@@ -142,9 +147,19 @@ export class Links implements Gains {
     return localPoint({ xM: mastXM[column], yM: mastYM[column] }, torus, xM[userIndex], yM[userIndex]);
   }
 
-  /** The angle at which a cell's array sees a user, anticlockwise from its broadside. */
+  /** The angle at which a cell's array sees a user, anticlockwise from its broadside: a sector's boresight, or else the east. */
   arrayAngleRad(userIndex: number, cell: number): number {
     const { xM, yM } = this.offsetFrom(cell, userIndex);
-    return Math.atan2(yM, xM);
+    if (!this.boresightDeg) return Math.atan2(yM, xM);
+    const angleRad = Math.atan2(yM, xM) - this.boresightDeg[cell] * RADIANS_PER_DEGREE;
+    return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
+  }
+
+  /** The part of a link's gain that the cell's antenna gives. Without sectors it is 0 dB. */
+  antennaDb(userIndex: number, cell: number): number {
+    const { builtIn } = this;
+    if (!builtIn?.antenna) return 0;
+    const user = builtIn.forUser(this.setup.indoors[userIndex] ?? null);
+    return builtIn.antennaDb(user, cell, this.offsetFrom(cell, userIndex));
   }
 }

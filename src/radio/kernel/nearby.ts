@@ -1,6 +1,6 @@
 import { fromDb } from '../../core/units.js';
 import type { DistantLinks } from '../gains.js';
-import type { MeanGain, Propagation } from '../propagation/propagation.js';
+import type { MeanGain, Propagation, UserTerms } from '../propagation/propagation.js';
 import { CellGroups } from './cell-groups.js';
 import { GROUP_SIZE, groupOf } from './gain-table.js';
 import type { Kernel, KernelSetup } from './kernel.js';
@@ -10,14 +10,27 @@ const HOME_CANDIDATES = 7;
 /** Mean gains are worked out at distances that are 1% apart. */
 const STEPS_PER_NEPER = 100;
 
+function stepOf(squareM2: number): number {
+  return Math.round((STEPS_PER_NEPER * Math.log(Math.max(1, squareM2))) / 2);
+}
+
+function distanceAtM(step: number): number {
+  return Math.exp(step / STEPS_PER_NEPER);
+}
+
 /**
  * The cut-off for large networks. A user's home is the group of cells nearest to it, and its row lists the groups
- * nearest to that home. Every other link counts at the mean gain between the two groups.
+ * nearest to that home. Every other link counts at the mean gain between the two groups, which for sectors is also
+ * the mean over the ways that they may face.
  */
 export class Nearby implements DistantLinks {
   private readonly groups: CellGroups;
-  /** By step of distance. */
+  /** By step of distance: the mean gain outdoors, and how many unlisted pairs of groups are that far apart. */
   private readonly meanGains: MeanGain[] = [];
+  private readonly pairs: number[] = [];
+  private readonly outdoors: UserTerms;
+  /** By user index: what its building and floor multiply each part of the mean gain by, and σ of its common shadowing. */
+  private readonly scales: readonly (MeanGain & { readonly commonDb: number })[];
   /** The two parts of the mean gain, by home × groups + group. They are 0 for a group on the home's list. */
   private readonly nlos: Float32Array;
   private readonly los: Float32Array | null;
@@ -41,19 +54,56 @@ export class Nearby implements DistantLinks {
     this.home = new Int32Array(maxUsers);
     this.searchedXM = new Float64Array(maxUsers).fill(Infinity);
     this.searchedYM = new Float64Array(maxUsers);
+    this.outdoors = propagation.forUser(null);
     this.groups = new CellGroups(setup, (home, squaresM2, list) => this.tabulate(home, squaresM2, list));
+    this.scales = this.userScales();
+  }
+
+  /** The sum of the mean gains over all the pairs of groups that the tables stand for. */
+  private totalGain(user: UserTerms): MeanGain {
+    let [nlos, los] = [0, 0];
+    this.pairs.forEach((count, step) => {
+      const gain = this.propagation.meanGain(user, distanceAtM(step));
+      nlos += count * gain.nlos;
+      los += count * gain.los;
+    });
+    return { nlos, los };
+  }
+
+  /** The tables are for users outdoors. A floor scales them as it does their total, and a building by its loss. */
+  private userScales(): Nearby['scales'] {
+    const { propagation, setup } = this;
+    const unscaled = { nlos: 1, los: 1, commonDb: propagation.shadowing.commonDb };
+    const byFloor: MeanGain[] = [];
+    let outdoors: MeanGain | undefined;
+    return Array.from({ length: setup.maxUsers }, (_, userIndex) => {
+      const indoors = setup.indoors[userIndex];
+      if (!indoors) return unscaled;
+      outdoors ??= this.totalGain(this.outdoors);
+      const floor = (byFloor[indoors.floor] ??= this.totalGain(
+        propagation.forUser({ ...indoors, depthM: 0, lossDb: 0 }),
+      ));
+      const passed = fromDb(-indoors.lossDb);
+      return {
+        nlos: (passed * floor.nlos) / outdoors.nlos,
+        los: floor.los && (passed * floor.los) / outdoors.los,
+        commonDb: propagation.indoorShadowing.commonDb,
+      };
+    });
   }
 
   private tabulate(home: number, squaresM2: Float64Array, list: Int32Array): void {
-    const { nlos, los, meanGains } = this;
+    const { nlos, los, meanGains, pairs } = this;
     const row = home * squaresM2.length;
     for (let group = 0; group < squaresM2.length; group++) {
-      const step = Math.round((STEPS_PER_NEPER * Math.log(Math.max(1, squaresM2[group]))) / 2);
-      const gain = (meanGains[step] ??= this.propagation.meanGain(Math.exp(step / STEPS_PER_NEPER)));
+      const step = stepOf(squaresM2[group]);
+      pairs[step] = (pairs[step] ?? 0) + 1;
+      const gain = (meanGains[step] ??= this.propagation.meanGain(this.outdoors, distanceAtM(step)));
       nlos[row + group] = gain.nlos;
       if (los) los[row + group] = gain.los;
     }
     for (const group of list) {
+      pairs[stepOf(squaresM2[group])]--;
       nlos[row + group] = 0;
       if (los) los[row + group] = 0;
     }
@@ -101,24 +151,25 @@ export class Nearby implements DistantLinks {
     this.kernel.rows.table.listGroups(userIndex, list.includes(needed) ? list : list.with(-1, needed));
   }
 
-  private commonShadowing(userIndex: number): number {
-    return fromDb(this.propagation.shadowing.commonDb * this.kernel.rows.commonShadow[userIndex]);
+  private nlosScale(userIndex: number): number {
+    const { nlos, commonDb } = this.scales[userIndex];
+    return nlos * fromDb(commonDb * this.kernel.rows.commonShadow[userIndex]);
   }
 
   received(power: Float64Array, pilot: Int32Array): Float64Array {
     const { nlos, los } = this;
     const groups = this.groups.count;
-    const sent = new Float64Array(groups);
-    const shadowed = new Float64Array(groups);
+    const losPower = new Float64Array(groups);
+    const nlosPower = new Float64Array(groups);
     for (let userIndex = 0; userIndex < pilot.length; userIndex++) {
       if (pilot[userIndex] < 0) continue;
-      sent[this.home[userIndex]] += power[userIndex];
-      shadowed[this.home[userIndex]] += power[userIndex] * this.commonShadowing(userIndex);
+      losPower[this.home[userIndex]] += power[userIndex] * this.scales[userIndex].los;
+      nlosPower[this.home[userIndex]] += power[userIndex] * this.nlosScale(userIndex);
     }
     const byGroup = new Float64Array(groups);
     for (let home = 0; home < groups; home++) {
-      addScaled(byGroup, nlos, home * groups, shadowed[home]);
-      if (los) addScaled(byGroup, los, home * groups, sent[home]);
+      addScaled(byGroup, nlos, home * groups, nlosPower[home]);
+      if (los) addScaled(byGroup, los, home * groups, losPower[home]);
     }
     const { columnOf } = this.setup.columns;
     return new Float64Array(columnOf.length).map((_, cell) => byGroup[groupOf(columnOf[cell])]);
@@ -138,7 +189,7 @@ export class Nearby implements DistantLinks {
     const [nlos, los] = [byHome(this.nlos), byHome(this.los)];
     return Float64Array.from(
       this.home,
-      (home, userIndex) => nlos[home] * this.commonShadowing(userIndex) + los[home],
+      (home, userIndex) => nlos[home] * this.nlosScale(userIndex) + los[home] * this.scales[userIndex].los,
     );
   }
 }

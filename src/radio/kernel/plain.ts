@@ -29,7 +29,7 @@ function plainRows(setup: KernelSetup, source: GainSource, { xM, yM }: Positions
   const commonShadow = new Float64Array(maxUsers);
 
   function computeRow(userIndex: number): void {
-    const user = source.at({ xM: xM[userIndex], yM: yM[userIndex] });
+    const user = source.at({ xM: xM[userIndex], yM: yM[userIndex] }, setup.indoors[userIndex] ?? null);
     const { cells, gains } = table.row(userIndex);
     cells.forEach((cell, k) => {
       const column = columns.columnOf[cell];

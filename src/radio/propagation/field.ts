@@ -38,7 +38,16 @@ export const EXPONENTIAL: Shape = [
   [0.015, 0.0122],
 ];
 
-/** Falls to 1/e at the same distance but has no fine detail, so a threshold on it does not flicker. */
+/**
+ * The same within 0.05, without its two octaves of less than a tenth of the distance. It is for the line of sight. With
+ * all the detail a threshold would flicker ever more at ever shorter steps, and miss 3GPP's calibration (docs/3gpp.md).
+ */
+export const COARSE_EXPONENTIAL: Shape = EXPONENTIAL.slice(0, 4).map(([spacing, share], _, kept) => [
+  spacing,
+  share / kept.reduce((sum, octave) => sum + octave[1], 0),
+]);
+
+/** This falls to 1/e at the same distance, but has only the broadest detail. */
 export const SMOOTH: Shape = [
   [1.27, 0.5],
   [1.27, 0.5],

@@ -114,7 +114,7 @@ describe.each([
   );
 
   test('soft sight mixes the two gains where hard sight steps, and follows it elsewhere', () => {
-    const points = Array.from({ length: 3000 }, (_, i) => ({ xM: 0.1 * i, yM: 60 }));
+    const points = Array.from({ length: 3000 }, (_, i) => ({ xM: 0.04 * i, yM: 60 }));
     const [hard, soft] = ['hard', 'soft'].map((state) =>
       gainsDb(
         {

@@ -1,6 +1,6 @@
 // AssemblyScript: the fields of ../../propagation/field.ts.
-import { table } from './memory';
 import { all, ALL_BUT_SIGN, entry, mulAdd, singles } from './lanes';
+import { table } from './model';
 
 /** An octave in memory: six f64 (uPerX, uPerY, u0, vPerX, vPerY, v0), then period, salt and amplitude. */
 const OCTAVE_BYTES: usize = 64;
@@ -11,9 +11,8 @@ const TABLE_BITS = 13;
 const HASH = memory.data<u32>([0x7feb352d, 0x9e3779b1, 0x85ebca77, 1]);
 const ONE = memory.data<f32>([1]);
 const WHOLE_SHIFT = memory.data<f64>([6755399441055744]);
-/** The lengths of the shapes EXPONENTIAL and SMOOTH. */
+/** The length of the shape EXPONENTIAL. */
 export const ROUGH_OCTAVES: usize = 6;
-export const SMOOTH_OCTAVES: usize = 2;
 
 function coordinate(row: usize, x: v128, y: v128): v128 {
   const sum = f64x2.add(f64x2.mul(v128.load64_splat(row), x), f64x2.mul(v128.load64_splat(row, 8), y));
@@ -99,19 +98,27 @@ function octave(latticeWeights: usize, channel: usize): v128 {
   return addTap(b, v128.load32_splat(latticeWeights, 80), load<usize>(latticeWeights, 64) + channel);
 }
 
-export function smoothField(latticeWeights: usize, channel: usize): v128 {
+function octavePair(latticeWeights: usize, channel: usize): v128 {
   return f32x4.add(
     octave(latticeWeights, table + channel),
     octave(latticeWeights + LATTICE_WEIGHT_BYTES, table + channel),
   );
 }
 
+/** A field of two octaves, or of four. */
+export function octavePairs(latticeWeights: usize, count: usize, channel: usize): v128 {
+  const coarse = octavePair(latticeWeights, channel);
+  return count === 2
+    ? coarse
+    : f32x4.add(coarse, octavePair(latticeWeights + 2 * LATTICE_WEIGHT_BYTES, channel));
+}
+
 export function roughField(latticeWeights: usize, channel: usize): v128 {
   const coarse = f32x4.add(
-    smoothField(latticeWeights, channel),
-    smoothField(latticeWeights + 2 * LATTICE_WEIGHT_BYTES, channel),
+    octavePair(latticeWeights, channel),
+    octavePair(latticeWeights + 2 * LATTICE_WEIGHT_BYTES, channel),
   );
-  return f32x4.add(coarse, smoothField(latticeWeights + 4 * LATTICE_WEIGHT_BYTES, channel));
+  return f32x4.add(coarse, octavePair(latticeWeights + 4 * LATTICE_WEIGHT_BYTES, channel));
 }
 
 function addTap(sum: v128, weight: v128, at: usize): v128 {

@@ -1,5 +1,6 @@
 // AssemblyScript: the module's entry. It is the fast twin of ../plain.ts with the built-in source of gains.
 export * from './memory';
+export * from './model';
 export { computeGains } from './gains';
 export { place } from './place';
 export { moveRow, rebuild } from './sums';

@@ -69,3 +69,28 @@ export function normalCdf(z: v128): v128 {
   const tail = f32x4.mul(f32x4.mul(series, t), density);
   return v128.bitselect(tail, f32x4.sub(all(1), tail), f32x4.lt(z, all(0)));
 }
+
+/** Within 1e-5 (Abramowitz and Stegun 4.4.47, on the lesser of the two slopes). */
+export function atan2(y: v128, x: v128): v128 {
+  const up = f32x4.abs(y);
+  const along = f32x4.abs(x);
+  const t = f32x4.div(f32x4.pmin(up, along), f32x4.pmax(f32x4.pmax(up, along), all(1e-20)));
+  const t2 = f32x4.mul(t, t);
+  let series = mulAdd(t2, all(0.0208351), all(-0.085133));
+  series = mulAdd(series, t2, all(0.180141));
+  series = mulAdd(series, t2, all(-0.3302995));
+  let angle = f32x4.mul(mulAdd(series, t2, all(0.999866)), t);
+  angle = v128.bitselect(f32x4.sub(all(Mathf.PI / 2), angle), angle, f32x4.gt(up, along));
+  angle = v128.bitselect(f32x4.sub(all(Mathf.PI), angle), angle, f32x4.lt(x, all(0)));
+  return v128.bitselect(f32x4.neg(angle), angle, f32x4.lt(y, all(0)));
+}
+
+/** ±sin(πx), within 4e-6 of the value: Taylor's series about the nearest whole number. */
+export function sinPi(x: v128): v128 {
+  const t = f32x4.mul(f32x4.sub(x, f32x4.nearest(x)), all(Mathf.PI));
+  const t2 = f32x4.mul(t, t);
+  let series = mulAdd(t2, all(1.0 / 362880), all(-1.0 / 5040));
+  series = mulAdd(series, t2, all(1.0 / 120));
+  series = mulAdd(series, t2, all(-1.0 / 6));
+  return f32x4.mul(mulAdd(series, t2, all(1)), t);
+}

@@ -1,5 +1,6 @@
 // AssemblyScript: localPoint for where the lines have got to, on two users at a time.
-import { lines, maxUsers, period, shiftCos, shiftSin, userX, userY } from './memory';
+import { lines, maxUsers, userX, userY } from './memory';
+import { period, shiftCos, shiftSin } from './model';
 
 /** Numbers that `place` works out first, and then plain ones. */
 const TERMS = memory.data<f64>([0, 0, 0, 0, 0, 0, 0.8660254037844386, 1.1547005383792515, 0.5, 1, 1.5]);

@@ -1,6 +1,6 @@
 // AssemblyScript: ../../propagation/soft-sight.ts, on four links at a time.
 import { all, exp2, log2, mulAdd, normalCdf } from './lanes';
-import { sightSteepness } from './memory';
+import { sightSteepness } from './model';
 
 /** Φ⁻¹(p), as in ../../propagation/special.ts. */
 function normalQuantile(p: v128): v128 {

@@ -1,0 +1,16 @@
+# 3GPP's urban macro network: 19 masts of three sectors, with 80% of the users indoors and the rest at 30 km/h.
+name: 3gpp-uma
+network: { cells: 57, sectors: 3, site_distance_m: 500, antennas: 32, pilots: 16 }
+radio:
+  path_loss: { model: uma }
+  downlink_power_dbm: 49
+  noise_figure_db: 5 # a base station's, since the uplink is measured
+users:
+  per_cell: 10
+  indoor_share: 0.8
+  mobility: { speed_kmh: 30 }
+handover: # the middle one of the five sets of TR 36.839
+  hysteresis_db: 2
+  time_to_trigger_ms: 160
+  filter_coefficient: 1
+  interruption_ms: 40 # that report's time to carry out a handover
