@@ -44,7 +44,9 @@ export const movementKeys = {
     .positive()
     .nullable()
     .default(null)
-    .describe('A mover is absent between samples further apart than this'),
+    .describe(
+      'A mover is absent between samples further apart than this; null is ten usual intervals, and at least 30 s',
+    ),
   length_unit,
   frame_rate: z
     .number()

@@ -23,6 +23,12 @@ const GOOD = {
     [[180, 50.001, 20]],
   ]),
   ns2: '$node_(0) set X_ 200\n$node_(0) set Y_ 2\n$ns_ at 1 "$node_(0) setdest 30 40 5"\n$ns_ at 2 "$node_(0) set X_ 7"\n$ns_ at 3 "$node_(0) setdest 9 9 1"\n',
+  ns3: 'now=+0ns node=0 pos=200:2:0 vel=3:4:0\nnow=+2e+09ns node=1 pos=5:6:0 vel=1:0:0\nnow=+4s node=0 pos=212:18:0 vel=0:0:0\n',
+  // Without checksums, so that the damage reaches the reader.
+  nmea: '$GPRMC,091000.0,A,4642.600,N,01312.600,E,20.9,58.8,140525,,,A\n$GPRMC,091001.0,A,4642.603,N,01312.607,E,20.9,58.8,140525,,,A\n',
+  'nmea without dates':
+    '$GPGGA,235959,4642.600,N,01312.600,E,1,09,0.9,4,M,4,M,,\n$GPGGA,000000,4642.603,N,01312.607,E,1,09,0.9,4,M,4,M,,\n',
+  kml: '<kml><Placemark><gx:Track><when>1</when><when>2</when><gx:coord>4.71 51.41 2</gx:coord><gx:coord>4.7101 51.41 2</gx:coord></gx:Track></Placemark></kml>',
   bonnmotion: '#3D\n0 200 2 3 4 205 6 7\n1 2 3 4 5 6 7 8\n',
   'csv in metres': 'Title\nid;Time (ms);x;y\né;0;1.200,5;3\né;1000;1.201;4\nb;0;5;6\n',
   'csv with dates':

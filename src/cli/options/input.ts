@@ -64,9 +64,9 @@ function fileFlags(): Flag[] {
   return [
     [
       'movement.file',
-      new Option('--movement <file>', 'take the users from SUMO FCD, ns-2, BonnMotion, GPX, CSV or Excel'),
+      new Option('--movement <file>', "take the users from a simulator's trace, a GPS log or a table"),
     ],
-    ['sites.file', new Option('--sites <file>', 'take the sites from CSV, Excel, GeoJSON or KML')],
+    ['sites.file', new Option('--sites <file>', 'take the sites from CSV, Excel, Parquet, GeoJSON or KML')],
   ];
 }
 

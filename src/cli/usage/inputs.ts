@@ -41,7 +41,7 @@ export interface MovementOptions {
 export function movementCommand(): Command {
   const command = new Command('movement')
     .description('say what a movement file holds, as it was understood')
-    .argument('<file>', 'SUMO FCD, ns-2, BonnMotion, GPX or CSV, plain or gzipped; or Excel')
+    .argument('<file>', 'SUMO FCD, ns-2, ns-3, BonnMotion, GPX, KML, NMEA, CSV, Excel or Parquet')
     .option(
       '--at <seconds>',
       "list everyone's position at this time on the file's clock",

@@ -1,4 +1,4 @@
-/** The messages between pilotdrift and a scheme in another program, one line of JSON each. See docs/protocol.md. */
+/** The messages between pilotdrift and a scheme in another program, one line of JSON each. See docs/python.md. */
 import { quoted } from '../../core/text.js';
 import type { Network, Site } from '../../schemes/scheme.js';
 import { ProgramError } from '../thrown.js';

@@ -1,4 +1,4 @@
-"""A scheme's end of the protocol of docs/protocol.md."""
+"""A scheme's end of the protocol of docs/python.md."""
 
 from __future__ import annotations
 
