@@ -36,7 +36,7 @@ function exitStatus(error: unknown): number {
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 }
 
-/** How long what a scheme has left running, such as a timer or a write to its log, may hold up the end. */
+/** A timer that a scheme has left running delays the end of the command by no more than this. */
 const LINGER_MS = 300;
 
 // When a reader such as `head` has seen enough, files may still have to be written. So the command goes on.
@@ -47,7 +47,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     process.exit(exitStatus(new RunError(`cannot write the output: ${error.message}`)));
 });
 
-/** Node's own, when nothing is left to do but a top-level await. */
+/** Node exits with this status when a top-level await can never settle. */
 const UNSETTLED_STATUS = 13;
 
 function refuseEarlyExit(status: number): void {

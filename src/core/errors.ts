@@ -4,7 +4,7 @@ export interface Place {
   readonly line?: number;
 }
 
-/** Bad input or usage. The command prints the message alone and exits with status 2. */
+/** Bad input or usage. The command prints the message without a stack trace, and exits with status 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
@@ -13,7 +13,7 @@ export class InputError extends Error {
   }
 }
 
-/** Good input that could not be carried through. The command prints the message alone and exits with 1. */
+/** A run that failed although its input was good. The command prints the message alone, and exits with status 1. */
 export class RunError extends Error {
   override readonly name = 'RunError';
 }

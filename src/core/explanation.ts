@@ -6,7 +6,7 @@ import type { RunSource } from './records.js';
 export interface SinrChange {
   readonly user: number;
   readonly cell: number;
-  /** The one that it holds afterwards; −1 if it left the cell before the decision took effect. */
+  /** The pilot that the user holds afterwards, or −1 if it left the cell before the decision took effect. */
   readonly pilot: number;
   readonly beforeDb: number;
   readonly afterDb: number;
@@ -17,11 +17,11 @@ export interface ExplainedUser extends SinrChange {
   /** g, linear and over the noise, as the site knew it. */
   readonly gain: number;
   readonly trueGain: number;
-  /** Where cells decide at the same time: its SINR with the changes of all. */
+  /** The user's SINR with the changes of all cells, if they decide at the same time. */
   readonly withAllDb: number | null;
 }
 
-/** Linear and over the noise. */
+/** The powers on one pilot at one site, linear and divided by the noise power. */
 export interface PilotPower {
   /** Σ g over all users on the pilot, and over those of other cells. */
   readonly total: number;
@@ -30,33 +30,35 @@ export interface PilotPower {
   readonly contamination: number;
 }
 
-/** Its own fields are what the site believed. */
+/** The inherited fields hold what the site believed, which may differ from the truth. */
 export interface ExplainedPilot extends PilotPower {
   readonly pilot: number;
   readonly truth: PilotPower;
 }
 
 export interface CostMatrix {
-  /** Rows by pilots. */
+  /** cost[row][column], with a row for each user and a column for each pilot. */
   readonly cost: readonly (readonly number[])[];
   /** What an entry is, in a few words. */
   readonly meaning: string;
   /** Entries are ratios of powers, best shown in dB. */
   readonly ratios: boolean;
-  /** The least entry left is taken each time. Otherwise all are chosen at once, for the least sum. Null if unknown. */
+  /**
+   * True if the solver takes the least remaining entry each time. Otherwise it chooses all at once, for the least sum.
+   */
   readonly greedy: boolean | null;
 }
 
 export interface RerunExplanation {
-  /** When it took effect, and when it was decided. */
+  /** The blocks in which the re-run took effect and in which it was decided. */
   readonly block: number;
   readonly decidedBlock: number;
   readonly cell: number;
   readonly scheme: string;
   readonly level: string;
-  /** The rows, in the order in which the scheme got them. */
+  /** The matrix's rows, in the order in which the scheme got them. */
   readonly users: readonly ExplainedUser[];
-  /** The columns. */
+  /** The matrix's columns. */
   readonly pilots: readonly ExplainedPilot[];
   readonly matrix: CostMatrix | null;
   /** What the scheme chose: in the order of a greedy solver's picks, or else in that of the rows. */
@@ -70,7 +72,10 @@ export interface RerunExplanation {
 }
 
 export interface ExplainedRun extends Pick<RunSource, 'advance'> {
-  /** Goes on by a tick, but measures and explains nothing. A Monte Carlo frame is right from the second after it. */
+  /**
+   * Advances by a tick without measuring or explaining. After a skip, the second Monte Carlo frame is the first that is
+   * right.
+   */
   skip(): Awaitable<void>;
 }
 

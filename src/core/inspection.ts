@@ -15,11 +15,11 @@ export interface SinrCauses {
   readonly contamination: number;
   /** The others on its pilot, the most harmful first. */
   readonly contaminators: readonly Contaminator[];
-  /** To its site, or under wrap-around to the nearest image of it. */
+  /** The distance to its site, or under wrap-around to the nearest image of the site. */
   readonly distanceM: number;
-  /** What it sends, as pilots and as uplink data. */
+  /** Its transmit power, for pilots and for uplink data. */
   readonly powerDbm: number;
-  /** That is the most it can send. */
+  /** Whether that is the highest power that it can send. */
   readonly atFullPower: boolean;
 }
 

@@ -8,7 +8,7 @@ const FULL_PIPE_WAIT_MS = 2;
 
 let results: NodeJS.WriteStream | undefined;
 
-/** Use this, and never `process.stdout`. */
+/** The real standard output. `process.stdout` leads to standard error once a user's scheme has been loaded. */
 export function standardOutput(): NodeJS.WriteStream {
   return results ?? process.stdout;
 }

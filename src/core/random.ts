@@ -33,7 +33,7 @@ export class Random {
     this.s3 = stateWord(3, seed, purpose, entity);
   }
 
-  /** Signed, since V8 would box an unsigned one. */
+  /** The next 32 bits. They are signed, since V8 would put a large unsigned number on the heap. */
   private int32(): number {
     const { s0, s1 } = this;
     const scaled = Math.imul(s1, 5);

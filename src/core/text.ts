@@ -21,7 +21,9 @@ export function quoted(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
 }
 
-/** Looks like a space or like nothing, and comes with text that is copied from a web page or a word processor. */
+/**
+ * These characters look like a space or like nothing. They come with text copied from a web page or a word processor.
+ */
 const ODD_SPACE = /(?! )[\p{Zs}\p{Cf}]/u;
 
 /** A sentence that names the first such character, or nothing. */
@@ -67,7 +69,7 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A dash for no value, and no sign on a zero. */
+/** A number with this many decimals. A missing value is a dash, and a zero has no sign. */
 export function fixed(value: number | null, digits: number): string {
   return value !== null && Number.isFinite(value) ? value.toFixed(digits).replace(/^-(?=[0.]*$)/, '') : '-';
 }

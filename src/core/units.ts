@@ -48,7 +48,7 @@ export function toSeconds(blocks: number, blockMs: number): number {
   return (blocks * blockMs) / 1000;
 }
 
-/** For messages and tables: without the noise of binary fractions. */
+/** Blocks as seconds for messages and tables, rounded so that 0.3 does not show as 0.30000000000000004. */
 export function secondsOf({ blockMs }: { readonly blockMs: number }, blocks: number): number {
   return Number(toSeconds(blocks, blockMs).toPrecision(14));
 }

@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from './package.js';
 
 const PAGE_BYTES = 65_536;
-/** The module's constants come first. */
+/** The module keeps its constants at the start of the memory, before the regions. */
 const CONSTANT_BYTES = 1024;
 
 export interface Wasm<Region extends string> {
   readonly buffer: ArrayBuffer;
-  /** Where each room starts, which is on a cache line. */
+  /** The address of each region, which is aligned to a cache line. */
   readonly at: Record<Region, number>;
   readonly exports: WebAssembly.Exports;
 }
@@ -16,12 +16,12 @@ export interface Wasm<Region extends string> {
 /** An exported function. */
 export type Call = (...values: number[]) => void;
 
-/** Each is read and compiled when it is first used. */
+/** Each module is read and compiled when it is first used. */
 const compiled: { kernel?: WebAssembly.Module; beams?: WebAssembly.Module } = {};
 
 /**
- * Sets the module's `globals`, and those named after regions to their addresses. Null if there is no memory for it: Node
- * reserves 10 GB of addresses for each, which `ulimit -v` may forbid.
+ * Starts an instance with a memory that has a region for each entry of `bytes`. It sets the module's `globals`, and
+ * sets the global named after each region to its address. Returns null if `ulimit -v` leaves no room for the memory.
  */
 export function startWasm<Region extends string>(
   bytes: Record<Region, number>,

@@ -16,7 +16,9 @@ export const CHURN_SPAN_S = 5;
 
 export type Panel = (canvas: Canvas, scene: Scene) => void;
 
-/** One screenful of facts: a position and a view. What is costly is worked out only when asked for. */
+/**
+ * What the panels draw: one moment of the run, and the viewer's choices. Costly values are computed only on request.
+ */
 export class Scene {
   readonly header: RunHeader;
   readonly recent: Recent;
@@ -43,12 +45,12 @@ export class Scene {
     return String(this.playback.window.settings.get(SCHEME_KEY));
   }
 
-  /** With the changes that the next tick will bring. */
+  /** The settings, including the changes that the next tick will bring. */
   get nextSettings(): Settings {
     return this.playback.window.settings.merge(this.playback.pending ?? {});
   }
 
-  /** Null while there is none, or it is catching up. */
+  /** The run of the compared scheme. It is null if there is none, or while that run is catching up. */
   get other(): Recent | null {
     const { other } = this.playback;
     return other && new Recent(other.header, other.ticks);
@@ -130,7 +132,7 @@ export class Scene {
     return this.view.page === 'user' ? `user ${this.userName(this.user)}` : `cell ${this.cell}`;
   }
 
-  /** Whether an event is one of the selected cell, or on a user's page of that user. A control is everyone's. */
+  /** Whether an event concerns the selected cell or, on a user's page, that user. A change of settings concerns all. */
   get concerns(): (event: RunEvent) => boolean {
     const { cell, user } = this;
     const ofUser = this.view.page === 'user';
@@ -147,7 +149,7 @@ export class Scene {
     return label(this.header.userIds[user], width);
   }
 
-  /** Null where the site goes by the cell's number. */
+  /** The site's name in the site list, or null if it has only the cell's number. */
   siteName(cell: number, width?: number): string | null {
     const id = this.header.sites.ids[cell];
     return id === String(cell) ? null : label(id, width);

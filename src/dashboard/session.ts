@@ -12,14 +12,14 @@ export interface SessionOptions {
   readonly cursor: Cursor;
   readonly inspector: Inspector;
   readonly ownGains?: OwnSchemeGains;
-  /** What can run beside the run. */
+  /** The names of the schemes that the run can be compared with. */
   readonly otherSchemes: readonly string[];
   /** The first warning among them is shown at the start. */
   readonly notes: readonly string[];
   readonly ascii?: boolean;
 }
 
-/** All that keys act on: the cursor, and the view of it. */
+/** The state that keys change: the cursor in time, and what the viewer has chosen to look at. */
 export class Session {
   readonly cursor: Cursor;
   readonly otherSchemes: readonly string[];

@@ -25,9 +25,9 @@ import { Screen } from './screen.js';
 import { Session, type Ending, type SessionOptions } from './session.js';
 import { Terminal } from './terminal.js';
 
-/** The least rest between two draws, which leaves the run and the keys their share of the time. */
+/** The shortest pause between two draws, which leaves time for the run and the keys. */
 const REST_MS = 20;
-/** A turn that takes longer is waiting for a user's scheme, which may never answer. */
+/** At the end, the run's current step gets this long to finish. A user's scheme may never answer. */
 const LAST_TURN_MS = 500;
 
 function Keys({ session }: { readonly session: Session }): null {
@@ -40,7 +40,7 @@ function lacksUnicode({ LC_ALL, LC_CTYPE, LANG, TERM }: NodeJS.ProcessEnv): bool
   return TERM === 'linux' || (!!locale && !/utf-?8/i.test(locale));
 }
 
-/** Without a keyboard, nobody could quit. */
+/** Emits when the run is over. It ends a dashboard that has no keyboard, which nobody could quit. */
 function endOfRun$({ cursor }: Session): Observable<Ending> {
   return cursor.state$.pipe(
     filter(

@@ -64,7 +64,9 @@ export class Terminal extends Writable {
 
   private readonly suspend = (): void => this.stop(process.pid);
 
-  /** Returns on `fg`, or at once where no shell has job control. */
+  /**
+   * Gives the terminal back and suspends the process. It returns on `fg`, or at once if the shell has no job control.
+   */
   private stop(pid: number): void {
     this.leave();
     process.off('SIGTSTP', this.suspend);

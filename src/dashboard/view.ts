@@ -20,7 +20,7 @@ export interface Prompt {
   /** An InputError keeps the prompt open, with the error as its `refusal`. */
   readonly accept: (text: string) => void;
   readonly refusal?: string;
-  /** What the text may become, and the one that Tab takes. */
+  /** Lists the completions of the text. Tab takes the one at `chosen`. */
   readonly completions?: (text: string) => readonly Completion[];
   readonly chosen: number;
 }
@@ -35,7 +35,7 @@ export interface Menu {
 
 export interface Help {
   readonly kind: 'help';
-  /** Lines scrolled. */
+  /** The number of lines by which the help is scrolled. */
   readonly top: number;
 }
 
@@ -55,9 +55,9 @@ interface ViewFields {
   /** How many of a re-run's picks are made. One more than all of them shows its outcome. */
   readonly picks: number;
   readonly ascii: boolean;
-  /** Takes the keys while it is open. */
+  /** An open dialog takes all the keys. */
   readonly dialog: Prompt | Menu | Help | null;
-  /** Stands until the next key. */
+  /** A line for the viewer, which is shown until the next key. */
   readonly message: string | null;
 }
 

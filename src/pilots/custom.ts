@@ -32,7 +32,7 @@ export async function loadCustomScheme(source: SchemeSource): Promise<NamedSchem
   return (await import('./javascript/load.js')).loadJavaScript(file);
 }
 
-/** For runs that follow one another. */
+/** Gives `work` a way to start one instance after another, and closes the last when the work ends. */
 export async function withInstances<T>(
   load: SchemeLoader | undefined,
   work: (next: NextInstance) => Promise<T>,
@@ -52,18 +52,18 @@ export async function withInstances<T>(
     await close();
     return result;
   } finally {
-    // What ended the work says more than a failure to close after it.
+    // The error that ended the work is more useful than a failure to close after it.
     await closeQuietly();
     process.off('exit', onExit);
   }
 }
 
-/** As a trace or a study knows it. */
+/** The same loader, with the name by which a trace or a study knows the scheme. */
 export function renamed(load: SchemeLoader, name: string): SchemeLoader {
   return async () => ({ ...(await load()), name });
 }
 
-/** For one run. */
+/** Gives `work` one instance, and closes it when the work ends. */
 export function withScheme<T>(
   load: SchemeLoader | undefined,
   work: (scheme: NamedScheme | undefined) => Promise<T>,

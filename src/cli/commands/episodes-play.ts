@@ -17,7 +17,7 @@ import { Simulation } from '../../simulation/simulation.js';
 export interface Player {
   readonly channel: Channel;
   readonly hello: Message;
-  /** The only one that it decides for. */
+  /** If set, the program decides for this cell only. */
   readonly cell?: number;
 }
 
@@ -50,7 +50,7 @@ export class Episode {
     return cell === undefined ? own : inOneCell(own, cell, usual());
   }
 
-  /** Each question then holds the scheme's result, and the answer is not used. */
+  /** Lets the program watch a scheme: each question carries the scheme's choice, and the answer is ignored. */
   private watched(scheme: NamedScheme): NamedScheme {
     const { cell } = this.player;
     if (scheme.assignNetwork) {
@@ -111,7 +111,7 @@ export class Episode {
   }
 }
 
-/** The others' rule of admission holds in that cell too. */
+/** A scheme in which `own` decides for one cell and `others` for the rest. `others` admits the users of every cell. */
 function inOneCell(own: NamedScheme, cell: number, others: NamedScheme): NamedScheme {
   if (own.assignNetwork || own.admit) throw new InputError('with --cell, the program decides only "assign"');
   if (others.assignNetwork)

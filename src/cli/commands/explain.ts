@@ -16,7 +16,7 @@ import { Interrupted, interruptible } from '../terminal/interrupt.js';
 import { printJson, printLines } from '../terminal/output.js';
 import type { ExplainOptions } from '../usage/traces.js';
 
-/** So often it looks whether it has been interrupted. */
+/** The search is cut into stretches of this length, so that Ctrl-C gets a turn between them. */
 const STRETCH_MS = 100;
 
 function jsonOf(header: RunHeader, rerun: RerunExplanation): object {

@@ -8,7 +8,10 @@ import { Simulation } from '../../simulation/simulation.js';
 import { headerDifference, tickDifference } from '../../trace/difference.js';
 import { recordedWorld } from '../runs/trace-input.js';
 
-/** Give it the recorded parts in order. It throws at the first that a new simulation does not repeat. */
+/**
+ * Returns a check that takes the recorded parts in order, and throws at the first that a new simulation does not
+ * repeat.
+ */
 export function verifierOf(
   recording: Recording,
   file: string,
@@ -29,7 +32,7 @@ export function verifierOf(
   let events: RunEvent[] = [];
   let frame: Frame | null = null;
   return async (recorded) => {
-    // The two may cut a long tick in different places.
+    // The recording and the simulation may cut a long tick into parts at different places.
     const wanted = recorded.frame ? Infinity : recorded.events.length;
     while (!frame && events.length < wanted) {
       const part = (await parts.next()).value as TickPart;

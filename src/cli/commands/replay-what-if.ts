@@ -38,7 +38,7 @@ function notesOnChanges({ controls }: Recording): string[] {
   ].filter((note) => note !== false);
 }
 
-/** Of the recorded scheme, where its file now has other defaults or the recording had other values. */
+/** Tells the user which recorded parameters differ from the defaults in the scheme's file. */
 function notesOnParameters(kept: SchemeParameters, { parameters = {} }: NamedScheme): string[] {
   const unusual = Object.entries(kept)
     .filter(([name, value]) => Object.hasOwn(parameters, name) && value !== parameters[name])

@@ -31,7 +31,7 @@ function indexOf({ header, tickCount }: TraceFile, atS: number): number {
   return Math.min(tickAt(header, atS), tickCount - 1);
 }
 
-/** From the records alone. `check` sees each part first. */
+/** Computes the measures from the records, without simulating. `check` sees each part first. */
 function measureRecords(
   { recording, tickCount }: Request,
   check?: (part: TickPart) => Promise<void>,

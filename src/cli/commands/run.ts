@@ -19,9 +19,9 @@ interface SimulateOptions extends WatchOptions {
   readonly scenarioFile?: string;
   readonly record?: string;
   readonly force?: boolean;
-  /** The changes made in another run of this world. It follows those that are not about pilots. */
+  /** The live changes of a recorded run. This run repeats all but those under `assignment`. */
   readonly follows?: readonly ControlEvent[];
-  /** A headless run stops after so many. */
+  /** A headless run stops after this many ticks. */
   readonly tickCount?: number;
 }
 
@@ -55,7 +55,7 @@ async function measuresOf(
   const traces = record === undefined ? null : await import('../../trace/recorder.js');
   return interruptible(async (signal) => {
     const recorder = traces?.createRecorder(record!, header, { force });
-    // For a process that has to end at once. Closing waits for nothing.
+    // A forced stop leaves no time for the `finally` below. Closing is synchronous, so it works in this listener.
     const onExit = (): void => void recorder?.close().catch(() => undefined);
     process.on('exit', onExit);
     try {
@@ -69,7 +69,7 @@ async function measuresOf(
   });
 }
 
-/** On the dashboard or headless, and then prints the measures. */
+/** Simulates on the dashboard or headless, and then prints the measures. */
 export async function simulate(prepared: Prepared, options: SimulateOptions): Promise<void> {
   printSummary(
     await withScheme(prepared.loadCustom, (custom) => measuresOf(prepared, custom, options)),

@@ -7,10 +7,10 @@ import { addressLimitBytes } from '../terminal/address-limit.js';
 import { printNotes } from '../terminal/output.js';
 
 const MOST_THREADS = 1024;
-/** Of address space, with room for a heap. Node dies at once where it finds none. */
+/** The address space that each thread needs, with its heap. Node dies at once if `ulimit -v` leaves less. */
 const MAIN_THREAD_BYTES = 1.5e9;
 const THREAD_BYTES = 0.5e9;
-/** Each user's scheme adds a thread to each of those. Node may start one more, for its imports, there and here. */
+/** Each of the user's schemes adds a thread per worker, and Node may start another to resolve its imports. */
 const SCHEME_THREAD_BYTES = 0.3e9;
 const IMPORT_THREAD_BYTES = 0.65e9;
 

@@ -12,7 +12,7 @@ interface PartSource {
   parts(): Iterable<TickPart> | AsyncIterable<TickPart>;
 }
 
-/** The first `tickCount` ticks at full speed, under a progress bar. */
+/** Yields the first `tickCount` ticks at full speed, under a progress bar. */
 export function partsOf(
   source: PartSource,
   tickCount: number,
@@ -24,7 +24,7 @@ export function partsOf(
   return withProgress(label, source.parts(), shareDone, signal, ({ frame }) => frame?.block === endBlock);
 }
 
-/** `each` sees a part before it is measured. */
+/** Folds the parts into a run's measures. `each` sees every part first. */
 export async function measure(
   header: RunHeader,
   parts: AsyncIterable<TickPart>,

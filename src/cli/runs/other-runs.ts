@@ -15,7 +15,9 @@ export interface ComparedScheme extends Pick<NamedScheme, 'name' | 'parameters'>
   readonly load: SchemeLoader;
 }
 
-/** Each has a new instance, so that looking at a run cannot change what the user's scheme remembers. */
+/**
+ * Each explanation gets a new instance of the user's scheme, so that it cannot change what the running one remembers.
+ */
 export function explainedRunOf(
   world: World,
   { header, controls }: Run,
@@ -60,7 +62,7 @@ export function otherRunsOf(
   };
 }
 
-/** `loadCustom` gives the run's own scheme. */
+/** Gives `work` the runs that the dashboard starts beside the main one, and closes their schemes afterwards. */
 export function withOtherRuns<T>(
   world: World,
   run: Run,

@@ -13,7 +13,7 @@ export interface Prepared {
   readonly world: World;
   /** The user's own scheme, if --scheme named a module. */
   readonly loadCustom?: SchemeLoader;
-  /** Those that the user has set, for a check against the schemes once they are loaded. */
+  /** The scheme parameters that the user has set, to be checked once the schemes are loaded. */
   readonly parameters?: SchemeParameters;
 }
 
@@ -28,7 +28,7 @@ export function refuseIdleFlags(
   for (const override of overrides) refuseIdle(override, [{ scenario, schemes }]);
 }
 
-/** From the scenario argument and its options to a world that is ready to run. Prints the world's notes. */
+/** Turns the scenario argument and its options into a world that is ready to run, and prints the world's notes. */
 export async function prepare(fileOrName: string, options: ScenarioOptions): Promise<Prepared> {
   const { set = [], scheme, seed, duration } = options;
   const loadCustom = ownSchemeIn(options);
@@ -50,10 +50,10 @@ export async function prepare(fileOrName: string, options: ScenarioOptions): Pro
   return { world, loadCustom, parameters: scenario.assignment.parameters };
 }
 
-/** From about here on, a run's events are so many that V8 takes them for long-lived. */
+/** With more users than this, a tick has so many events that V8 takes them for long-lived objects. */
 const MANY_USERS = 10_000;
 
-/** V8 would let them pile up to four times what a large run holds before it collects them. */
+/** V8 would let the heap of a large run grow to four times its live data before it collects the old events. */
 export async function boundHeapFor(users: number): Promise<void> {
   if (users >= MANY_USERS) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=100');
 }

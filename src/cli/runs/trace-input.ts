@@ -65,7 +65,7 @@ export function recordedWorld(run: Run, file: string, overrides: readonly Overri
   return world;
 }
 
-/** Null if there is none that can be read before the first live change. */
+/** Null if the trace has no readable frame with pilots before its first live change. */
 function firstFrameWithPilots(recording: TraceFile): Frame | null {
   const changedBlock = recording.controls.at(0)?.block ?? Infinity;
   try {
@@ -80,7 +80,7 @@ function firstFrameWithPilots(recording: TraceFile): Frame | null {
   return null;
 }
 
-/** For whatever shows or uses gains without comparing its own results with the records. */
+/** The recorded world, once its gains have reproduced a recorded frame. Use it wherever recomputed gains are shown. */
 export function checkedWorld(recording: TraceFile, file: string, controls = recording.controls): World {
   const world = recordedWorld({ header: recording.header, controls }, file);
   const frame = firstFrameWithPilots(recording);

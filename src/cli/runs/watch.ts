@@ -32,7 +32,9 @@ export interface Watcher {
   recorded(recording: Recording, signal: AbortSignal): Promise<void>;
 }
 
-/** Undefined if `compare` is a built-in scheme. `taken` is the name of the run's own. */
+/**
+ * Loads the user's scheme that --compare names, if it names one. It is renamed if its name is `taken` by the run's own.
+ */
 async function comparedScheme(
   { scenario }: World,
   taken: string,

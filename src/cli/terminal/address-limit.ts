@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { STOP_SIGNALS } from './interrupt.js';
 
-/** Without it, each WebAssembly memory reserves 10 GB. With it, the same code checks its own bounds. */
+/** Without this flag each WebAssembly memory reserves 10 GB of addresses. With it, the code checks its own bounds. */
 const FLAG = '--disable-wasm-trap-handler';
 const PARENT_VARIABLE = 'PILOTDRIFT_PARENT';
 const PARENT_CHECK_MS = 200;
 
-/** Infinity if there is none, as on systems other than Linux. */
+/** The limit of `ulimit -v`. It is Infinity if there is none, as on systems other than Linux. */
 export function addressLimitBytes(): number {
   try {
     return Number(
@@ -19,12 +19,12 @@ export function addressLimitBytes(): number {
   }
 }
 
-/** A SIGKILL cannot be passed on. */
+/** A parent that is killed cannot pass the signal on, so the child watches for its disappearance. */
 function dieWith(parent: number): void {
   setInterval(() => process.ppid !== parent && process.kill(process.pid, 'SIGKILL'), PARENT_CHECK_MS).unref();
 }
 
-/** Node takes the flag only as it starts. So under a limit, this runs the command again, and ends as that does. */
+/** Node takes the flag only at its start. So under a limit, the command runs again in a child process that has it. */
 export async function restartIfLimited(): Promise<void> {
   const { env, execArgv, execPath, argv } = process;
   if (env[PARENT_VARIABLE]) dieWith(Number(env[PARENT_VARIABLE]));

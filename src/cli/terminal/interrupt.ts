@@ -1,6 +1,6 @@
 export const INTERRUPTED_STATUS = 130;
 
-/** Ends the command with that status and no message. */
+/** Ends the command with INTERRUPTED_STATUS and no message. */
 export class Interrupted extends Error {}
 
 export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];

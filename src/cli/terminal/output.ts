@@ -9,13 +9,15 @@ export function printLines(lines: readonly string[]): void {
   standardOutput().write(`${lines.join('\n')}\n`);
 }
 
-/** To standard error. A note that is a warning says so itself. */
+/** Prints to standard error. Each line starts with "note: ", unless it already starts with "warning: ". */
 export function printNotes(notes: readonly string[]): void {
   for (const note of notes)
     process.stderr.write(`${note.startsWith('warning: ') ? '' : 'note: '}${printable(note)}\n`);
 }
 
-/** `align` has an l or an r for each column; the last letter goes for the rest. */
+/**
+ * Pads the rows into columns. `align` has an l or an r for each column, and its last letter holds for any further ones.
+ */
 export function tableLines(rows: readonly (readonly string[])[], align: string): string[] {
   const widths: number[] = [];
   for (const row of rows)

@@ -44,7 +44,7 @@ interface Tick {
   readonly text: string;
 }
 
-/** The most ticks whose labels stay apart, from labels well spaced down to labels that nearly touch. */
+/** Tries ever finer steps, until the axis has enough ticks or their labels would touch. */
 function columnTicks([least, most]: Range, columns: number): Tick[] {
   let best: Tick[] = [];
   for (let step = roundStep((most - least) / Math.max(1, columns / 7)), tries = 0; tries < 3; tries++) {
@@ -68,7 +68,7 @@ export interface Axes {
   readonly mayCountBack?: boolean;
   readonly yValues: Range;
   readonly leastSpan: number;
-  /** For bars: the horizontal axis itself is the bottom row of the scale. */
+  /** A bar chart sets this, so that the horizontal axis itself is the bottom row of the scale. */
   readonly fromAxis?: boolean;
   /** The columns of the plot, given the most that it could have. */
   readonly columns: (room: number) => number;

@@ -8,7 +8,7 @@ import type { Tone } from './theme.js';
 const LEVELS = '▁▂▃▄▅▆▇█';
 
 export interface Series {
-  /** Written at the end of its line, so that no colour is needed to tell them apart. */
+  /** The name is written at the end of the line, so that series can be told apart without colours. */
   readonly name: string;
   readonly tone: Tone;
   /** NaN leaves a gap. */
@@ -22,12 +22,12 @@ export interface Mark {
   readonly x: number;
   readonly glyph: string;
   readonly tone: Tone;
-  /** Stands at its top. */
+  /** A label for the top of the rule. */
   readonly head?: string;
 }
 
 export interface LineChart {
-  /** Rising. */
+  /** The x of each value, in rising order. */
   readonly xs: readonly number[];
   readonly xRange: Range;
   readonly xUnit: string;
@@ -92,9 +92,9 @@ export function lineChart(canvas: Canvas, chart: LineChart): void {
 export interface BarChart {
   readonly xRange: Range;
   readonly xUnit: string;
-  /** The heights of so many bars of equal width. */
+  /** Gives the heights of `count` bars of equal width. */
   readonly bars: (count: number) => readonly number[];
-  /** How many bars to make of so many columns. */
+  /** Gives the number of bars that suits this many columns. */
   readonly barsIn: (columns: number) => number;
   readonly toneAt: (x: number) => Tone;
 }
@@ -115,7 +115,7 @@ export function barChart(canvas: Canvas, { xRange, xUnit, bars, barsIn, toneAt }
   for (let x = 0; x < plot.width; x++) {
     const bar = Math.floor(x / barWidth);
     const tone = toneAt(xRange[0] + ((bar + 0.5) / heights.length) * (xRange[1] - xRange[0]));
-    // Any share at all shows, since the tails are what matters.
+    // Every bar above zero is visible, since the tails of a distribution matter most.
     let eighths = heights[bar] > 0 ? Math.max(1, Math.round(8 * (heights[bar] / scale.perRow - 0.5))) : 0;
     for (let y = plot.height - 1; eighths > 0; y--, eighths -= 8)
       plot.put(x, y, LEVELS[Math.min(8, eighths) - 1], tone);

@@ -22,7 +22,7 @@ export function rangeOf(lists: readonly Iterable<number>[]): Range {
   return [least, most];
 }
 
-/** Widened to round numbers, so that an axis holds still while its data wobbles. */
+/** Widens a range to round numbers, so that an axis stays the same while its data changes a little. */
 export function roundRange([least, most]: Range, leastSpan: number): Range {
   if (least > most) return [0, leastSpan];
   const step = roundStep(Math.max(most - least, leastSpan) / 5);

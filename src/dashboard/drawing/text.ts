@@ -39,7 +39,7 @@ export function shortened(text: string, width: number): string {
   return width > 0 ? `${kept}…` : '';
 }
 
-// Terminals disagree on the width of these, or join them to a neighbour.
+// Terminals disagree on the width of these characters, or join them to a neighbour.
 const UNSTEADY = /[\p{C}\p{Emoji_Presentation}\p{Emoji_Modifier}\p{Regional_Indicator}\u1100-\u11ff]/gu;
 
 /** A user's text, safe to show and of a width that terminals agree on. */
@@ -77,7 +77,7 @@ export function signed(value: number | null, digits: number): string {
   return fixed(value, digits).replace(/^(?=[\d.]*[1-9])/, '+');
 }
 
-/** Without trailing zeros or the dust of binary fractions. */
+/** A number without trailing zeros or rounding errors in its last digits. */
 export function plainNumber(value: number): string {
   return String(Number(value.toPrecision(10)));
 }

@@ -19,7 +19,7 @@ const LOOKS = {
   alert: [166, 3, 'bold'],
 } as const satisfies Record<string, Look>;
 
-/** Far apart in hue, the first few most of all. */
+/** These colours are far apart in hue, and the first few most of all. */
 const PILOT_COLOURS = [33, 172, 35, 170, 197, 37, 142, 99, 131, 67, 70, 205];
 /** Backgrounds from the least value to the most, each with a colour for its text. */
 const HEAT_COLOURS = [
@@ -83,7 +83,7 @@ const ASCII_PAIRS =
   '▁_ ▂. ▃, ▄- ▅= ▆+ ▇* █# ░. ▒: ▓% ▌| ▏| ▎| ▍| ▋# ▊# ▉#';
 const ASCII = new Map(ASCII_PAIRS.split(' ').map((pair) => [pair[0], pair[1]]));
 
-/** A stand-in of the same width. An accent is dropped from its letter. */
+/** An ASCII character that replaces a glyph. A letter loses its accent. */
 export function asciiFor(glyph: string): string {
   if (glyph < '\x7f') return glyph;
   const letter = glyph.normalize('NFD')[0];

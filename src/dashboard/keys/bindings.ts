@@ -17,7 +17,7 @@ import { askTime, changeSpeed, findEvent, seekBy } from './time.js';
 import { askOther, askScheme, askSetting, changePeriod, toggleFreeze } from './changes.js';
 
 export interface Binding {
-  /** One key, or two for opposite ways. */
+  /** One key, or a pair that act in opposite directions. */
   readonly keys: readonly string[];
   readonly does: string;
   /** `way` is −1 for the first of two keys, and 1 otherwise. */

@@ -10,7 +10,7 @@ import { stepped } from './time.js';
 const PERIODS_MS = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 60_000];
 const NO_OTHER = '(none)';
 
-/** Says why, if the run cannot be changed now. */
+/** Whether the run can be changed now. If not, it tells the viewer why. */
 function changeable(session: Session): boolean {
   const { cursor } = session;
   if (cursor.changeable) return true;
@@ -21,7 +21,7 @@ function changeable(session: Session): boolean {
   return false;
 }
 
-/** Says why, if the run refuses. Returns whether it took the change. */
+/** Applies a change, and returns whether the run took it. If not, it tells the viewer why. */
 function set(session: Session, patch: Patch): boolean {
   try {
     if (!changeable(session)) return false;

@@ -51,7 +51,7 @@ export function pressInPrompt(session: Session, prompt: Prompt, key: string): vo
   else if (key === 'Backspace') typed.pop();
   else if (key === 'Ctrl-u') typed = [];
   else if (key === 'Space') typed.push(' ');
-  // Other keys with names are longer than one character.
+  // A name of more than one character is a special key, such as PgUp, and types nothing.
   else if (Array.from(key).length === 1) typed.push(printable(key));
   session.look({
     dialog: { ...prompt, chosen, refusal: undefined, text: typed.slice(0, LONGEST_ANSWER).join('') },

@@ -82,7 +82,7 @@ export function reverseOrder(session: Session): void {
 
 export function nextOrder(session: Session): void {
   const order = CELL_ORDERS[(CELL_ORDERS.indexOf(session.view.order) + 1) % CELL_ORDERS.length];
-  // Trouble goes on top.
+  // Each column starts in the order that puts the cells with most trouble first.
   sortBy(session, order, order === 'users' || order === 'churn' || order === 'fresh');
 }
 
@@ -90,7 +90,7 @@ export function zoom(session: Session, steps: number): void {
   session.look({ zoom: clamp(session.view.zoom + steps, 0, MOST_ZOOM) });
 }
 
-/** An id in full, or else the only one that ends with the text, such as 12 for vehicle:12. */
+/** Finds the id that equals the text, or else the only one that ends with it, such as vehicle:12 for 12. */
 function indexIn(ids: readonly string[], text: string): number {
   const lower = ids.map((id) => id.toLowerCase());
   const wanted = text.toLowerCase();

@@ -32,7 +32,7 @@ export function askTime(session: Session): void {
   });
 }
 
-/** Of the selected cell, or on a user's page of that user. */
+/** Seeks the next or last such event of the selected cell or, on a user's page, of that user. */
 export function findEvent(session: Session, kind: 'handover' | 'reassignment', direction: 1 | -1): void {
   const { subject, concerns } = session.scene;
   session.look({ picks: 0 });

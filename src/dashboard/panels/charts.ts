@@ -21,7 +21,7 @@ interface Plot {
   readonly leastSpan: number;
   readonly fromZero?: boolean;
   readonly marks?: readonly Mark[];
-  /** Says what the marks are. */
+  /** A legend for the marks. */
   readonly key?: Line;
 }
 

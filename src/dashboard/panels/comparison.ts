@@ -1,4 +1,4 @@
-/** The run, A, beside the other, B. */
+/** The panels that show the run's own scheme (A) beside the compared one (B). */
 import { fixed } from '../../core/text.js';
 import type { Reading, Recent } from '../../metrics/recent.js';
 import type { TickStats } from '../../metrics/tick-stats.js';

@@ -5,7 +5,7 @@ import type { Colour } from '../drawing/theme.js';
 interface Level {
   readonly belowDb: number;
   readonly tone: Colour;
-  /** For a user, and for a whole cell. Each differs from the others without its colour. */
+  /** The glyphs for a user and for a whole cell. The levels can be told apart without colours. */
   readonly dot: string;
   readonly shade: string;
 }

@@ -1,4 +1,4 @@
-/** The part of a map that holds still: where things go on it, and whose cell each dot lies in. */
+/** The part of a map that does not change between frames: its scale, and the cell in which each dot lies. */
 import { median } from 'simple-statistics';
 import type { RunHeader } from '../../core/records.js';
 import { clamp, rangeOf, type Range } from '../drawing/range.js';
@@ -46,7 +46,7 @@ function extentOf(header: RunHeader): Extent {
 }
 
 export interface Viewport {
-  /** In dots. */
+  /** The map's size in dots, of which a character has 2 × 4. */
   readonly width: number;
   readonly height: number;
   readonly zoom: number;
@@ -56,7 +56,7 @@ export interface Viewport {
 }
 
 export class Raster {
-  /** By dot, row after row. */
+  /** The cell in which each dot lies, row after row. */
   readonly owner: Int32Array;
   /** The dots from one site to the next. */
   readonly spacingDots: number;
@@ -114,7 +114,7 @@ export function rasterOf(header: RunHeader, { width, height, zoom, cell, close }
   const wholeM = Math.max((xM[1] - xM[0]) / (width - 1), (yM[1] - yM[0]) / (height - 1));
   const dotM =
     Math.min(wholeM, close ? (CLOSE_SPACINGS * spacingM) / Math.min(width, height) : Infinity) / 2 ** zoom;
-  // As near to the cell as shows nothing beyond the network.
+  // Centres the view as near to the selected cell as it can without showing ground beyond the network.
   const centre = ([least, most]: Range, dots: number, siteM: number): number => {
     const halfM = Math.min(dots * dotM, most - least) / 2;
     return clamp(siteM, least + halfM, most - halfM);

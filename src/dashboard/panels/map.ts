@@ -8,7 +8,7 @@ import type { Scene } from '../scene.js';
 import { levelOf, SINR_LEVELS } from './levels.js';
 import { rasterOf, type Raster } from './map-raster.js';
 
-/** A user's worst contaminators go by these on the map, where digits are cells and pilots. */
+/** The map marks a user's worst contaminators with these letters, since digits stand for cells and pilots. */
 export const RANK_LETTERS = 'ABCDEFGHI';
 /** Cells narrower than this many dots are shaded, since their users would not be told apart. */
 const LEAST_DOTS_FOR_USERS = 10;
@@ -18,7 +18,7 @@ const LEAST_DOTS_FOR_BORDERS = 16;
 
 function drawBorders(canvas: Canvas, { owner, width, height, spacingDots }: Raster, selected: number): void {
   const dots = new Dots(canvas);
-  // The selected cell goes last, so that its colour wins.
+  // The selected cell is drawn last, so that its colour covers the others.
   for (const chosen of [false, true]) {
     for (let y = 0; y < height; y++) {
       for (let x = 0, at = y * width; x < width; x++, at++) {
@@ -87,12 +87,15 @@ function placeOf(raster: Raster, xM: number, yM: number): Place {
   return [Math.floor(raster.xOf(xM) / 2), Math.floor(raster.yOf(yM) / 4)];
 }
 
-/** In inverse are those who have just changed pilot or, by pilot, those who share the selected user's. */
+/**
+ * Users who have just changed pilot are drawn in inverse. In the map by pilot, so are those on the selected user's
+ * pilot.
+ */
 function drawUsers(canvas: Canvas, { view, user, header }: Scene, raster: Raster, { frame }: Recent): void {
   const { xM, yM, pilot, sinrDb, assignedBlock, block } = frame;
   const shared = (row: number): boolean =>
     view.byPilot && user >= 0 && pilot[row] === pilot[rowOf(frame, user)];
-  // The worst go last, so that none hides behind a better one.
+  // The users with the worst SINR are drawn last, so that none is hidden behind a better one.
   const rows = [...pilot.keys()].sort((a, b) => +shared(a) - +shared(b) || sinrDb[b] - sinrDb[a]);
   for (const row of rows) {
     const place = placeOf(raster, xM[row], yM[row]);
@@ -106,7 +109,7 @@ function drawUsers(canvas: Canvas, { view, user, header }: Scene, raster: Raster
   }
 }
 
-/** A number steps aside from the places in `taken`. */
+/** Draws a cell's number, moved aside if it would cover one of the places in `taken`. */
 function drawSite(canvas: Canvas, scene: Scene, raster: Raster, cell: number, taken: readonly Place[]): void {
   const { sites } = scene.header;
   const selected = cell === scene.cell;
@@ -122,7 +125,7 @@ function drawSite(canvas: Canvas, scene: Scene, raster: Raster, cell: number, ta
   Array.from(text).forEach((glyph, i) => canvas.put(start + i, row, glyph, tone));
 }
 
-/** The selected user and its worst contaminators, each at the edge if it is beyond it. The selected one is last. */
+/** Marks for the worst contaminators and then the selected user. One that is off the map is marked at its edge. */
 function selectionMarks(
   canvas: Canvas,
   scene: Scene,

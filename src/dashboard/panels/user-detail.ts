@@ -1,4 +1,4 @@
-/** One user: how it has fared, and who is to blame. */
+/** The panels of a user's page: its SINR over time, the causes of that SINR, and its contaminators. */
 import type { Contaminator, SinrCauses } from '../../core/inspection.js';
 import { fixed } from '../../core/text.js';
 import { fromDb, secondsOf, sinrToDb, toDb } from '../../core/units.js';

@@ -55,7 +55,7 @@ async function importAlone(file: string, loaded: Set<string>): Promise<Record<st
 
 /** `file` is a real path. The local files that it loads are added to `loaded`, even if it fails. */
 export function freshImport(file: string, loaded: Set<string>): Promise<Record<string, unknown>> {
-  // One at a time, since they share the cache of CommonJS.
+  // Imports take turns, since they share the cache of CommonJS.
   const exported = previous.then(() => importAlone(file, loaded));
   previous = exported.catch(() => undefined);
   return exported;

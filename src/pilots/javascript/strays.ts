@@ -5,7 +5,7 @@ import type { NamedScheme } from '../../schemes/scheme.js';
 import { placeIn, StrayError, thrownWithPlace } from '../thrown.js';
 
 const open = new Set<Instance>();
-/** Of every instance so far, since its timers may outlive it. */
+/** The source files of every instance so far, since an instance's timers may outlive it. */
 const allSources = new Set<string>();
 
 class Instance {

@@ -7,7 +7,7 @@ import type { PaperSettings } from './settings.js';
 import { margin, verdictOn, type Verdict } from './verdict.js';
 
 export interface Comparison {
-  /** What is taken from the scheme's value, and where. */
+  /** Names what is subtracted from the scheme's value, and at which point of a sweep. */
   readonly against: string;
   readonly difference: Interval;
 }
@@ -15,10 +15,10 @@ export interface Comparison {
 interface Claim {
   readonly id: string;
   readonly claim: string;
-  /** Where the paper makes it. */
+  /** The figure or equation in which the paper makes the claim. */
   readonly source: string;
   readonly unit: string;
-  /** The sign that it gives every difference. */
+  /** The sign that every difference has if the claim is true. */
   readonly sign: 1 | -1;
   readonly compare: (scheme: PaperScheme) => Comparison[];
 }

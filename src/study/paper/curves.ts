@@ -42,7 +42,7 @@ function curve(
   );
 }
 
-/** Of all the groups' values together. */
+/** The quantiles of all the groups' values taken together. */
 export function quantiles(groups: readonly (readonly number[])[], shares: readonly number[]): number[] {
   const all = Float64Array.from(groups.flat()).sort();
   return shares.map((share) => quantileSorted(all as unknown as number[], share));

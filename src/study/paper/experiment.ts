@@ -22,7 +22,7 @@ export interface CellSamples {
   readonly minSinrDb: Samples;
   /** Σ 1/SINR. For M → ∞ in the uplink, this is eq. 13's objective with our cost matrix. */
   readonly costDb: Samples;
-  /** Every user's, at drop × users + user. */
+  /** The SINR of every user in every drop, at the index drop × users + user. */
   readonly sinrDb: number[];
 }
 

@@ -5,7 +5,7 @@ import { quantiles } from './curves.js';
 import { byScheme, type CellSamples, type PaperSamples, type PaperScheme } from './experiment.js';
 import type { PaperSettings } from './settings.js';
 
-/** For M → ∞, but for `finite`, which is for network.antennas. */
+/** The fields are for M → ∞. Those under `finite` are for `network.antennas`. */
 interface SchemeResult extends Omit<CellResult, 'sum_rate' | 'sum_rate_ci95'> {
   readonly sum_rate_asymptotic: number | null;
   readonly sum_rate_asymptotic_ci95: number | null;

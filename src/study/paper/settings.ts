@@ -55,7 +55,10 @@ const PAPER_SHAPE = shapeOf(schema);
 /** Each sweep is in rising order, and has at least two values. */
 export type PaperSettings = z.output<typeof schema>;
 
-/** A hexagon's sides are 0.866 of its radius away; nearer to that, hardly any ground would be left. */
+/**
+ * The largest `min_distance_m`, as a share of the radius. A hexagon's sides are at 0.866, so little ground is left
+ * beyond it.
+ */
 const MOST_EXCLUDED = 0.8;
 
 function withValue(base: unknown, [step, ...rest]: readonly string[], value: unknown): unknown {

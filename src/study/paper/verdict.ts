@@ -12,7 +12,7 @@ export function margin({ mean, halfWidth }: Interval): number {
 }
 
 /**
- * On the claim that all these differences are positive. It holds if every 95% interval lies above 0. It fails if
+ * Judges the claim that all these differences are positive. It holds if every 95% interval lies above 0. It fails if
  * one lies below 0 even when widened for their number (Bonferroni), since one in many would do so by chance.
  */
 export function verdictOn(differences: readonly Interval[]): Verdict {

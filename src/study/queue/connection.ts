@@ -10,7 +10,7 @@ const RECONNECT_MS = 500;
 const LEAST_VERSION = 5;
 
 export interface QueueAddress {
-  /** Without the user and the password; the only form that is ever shown. */
+  /** The address without its user and password. No other form is ever shown. */
   readonly shown: string;
   readonly options: Pick<RedisOptions, 'host' | 'port' | 'db' | 'username' | 'password' | 'tls'>;
 }
@@ -67,7 +67,7 @@ async function checkServer(redis: Redis): Promise<void> {
     throw new Error(`it is version ${field('redis_version')}, and the queue needs ${LEAST_VERSION} or later`);
 }
 
-/** Fails within seconds. Once connected, the client reconnects for ever, and commands wait for it. */
+/** A first connection fails within seconds. After it, the client reconnects for ever, and commands wait for that. */
 export async function connect(address: QueueAddress, signal: AbortSignal): Promise<Redis> {
   const redis = new Redis({
     ...address.options,

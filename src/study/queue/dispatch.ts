@@ -16,9 +16,9 @@ import { schemeFlag, type SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';
 import { KEEP_S, LOST, PREFIX, queueName, storeInputs, type JobData } from './protocol.js';
 
-/** Jobs in one queue at a time: plenty for any number of workers, and little for Redis to hold. */
+/** A queue holds at most this many jobs, which is plenty for the workers and little for Redis. */
 const MOST_OPEN_JOBS = 2000;
-/** Workers come and go, so a study is cut into passes for so many threads. */
+/** The number of workers is unknown and may change, so the runs are cut into passes as if for this many threads. */
 const LIKELY_THREADS = 8;
 const POLL_MS = 100;
 /** The time between checks that Redis still has every job and input, and that a worker is there. */
@@ -41,7 +41,7 @@ export interface DispatchOptions {
 /** The runs that go through one queue. */
 class RunQueue {
   private readonly jobs: Queue<JobData, unknown>;
-  /** Offered and not yet collected, by job id. */
+  /** The passes that have been offered and whose results have not been collected, by job id. */
   private readonly open = new Map<string, Pass>();
   /** The passes that have not been offered yet, taken from the end. */
   readonly waiting: Pass[] = [];

@@ -37,7 +37,7 @@ function inputsKey(digest: string): string {
   return `${PREFIX}:inputs:${digest}`;
 }
 
-/** Stores them unless they are there already. `answered` is called after each reply. */
+/** Stores a study's movement and sites, unless Redis has them already. `answered` is called after each reply. */
 export async function storeInputs(
   redis: Redis,
   { digest, bytes }: PackedInputs,

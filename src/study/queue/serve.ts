@@ -24,7 +24,7 @@ export interface ServeOptions {
   readonly redis: Redis;
   readonly address: QueueAddress;
   readonly pool: Pool;
-  /** From this process's own command line. No other code is ever run. */
+  /** The user's schemes that this process's own command line names. A job can never make it run other code. */
   readonly modules: readonly SchemeModule[];
   readonly signal: AbortSignal;
   readonly log: (line: string) => void;

@@ -39,7 +39,7 @@ function showsTrueGains({ users }: RerunExplanation): boolean {
   return users.some(({ gain, trueGain }) => differs(toDb(gain), toDb(trueGain)));
 }
 
-/** The border, the pilots' numbers and their powers. */
+/** The rows that the border, the pilots' numbers and their contamination take. */
 export function matrixMarginRows(rerun: RerunExplanation): number {
   return 3 + pilotRowsOf(rerun).length;
 }
@@ -75,7 +75,7 @@ function nameWidthOf(view: RerunView): number {
   return Math.max(4, ...view.rerun.users.map(({ user }) => widthOf([userName(view, user, 10)])));
 }
 
-/** Of the box, where it has all the room that it can use. */
+/** The width of the matrix's box when nothing has to be cut. */
 export function matrixWidth(view: RerunView): number {
   return Math.max(
     56,

@@ -31,7 +31,7 @@ function captionOf(view: RerunView, width: number): Line[] {
   ];
 }
 
-/** The latest pick last. */
+/** Lists the picks so far, with the latest at the bottom. */
 function picksPanel(canvas: Canvas, view: RerunView): void {
   const inside = canvas.box('Picks');
   const count = view.rerun.matrix?.greedy ? Math.min(view.step, view.rerun.picks.length) : 0;
