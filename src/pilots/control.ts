@@ -64,11 +64,14 @@ export class PilotControl {
           reruns.run(due, this.settings.scheme, world.scenario.assignment.min_gain_percent),
         ),
       ),
-      this.holdsAt(STAGE.control).pipe(effect(() => this.triggers$.next(null))),
+      // Sites stop early enough that no delayed decision lands after the last re-run.
+      this.holdsAt(STAGE.control, () => effectDelayBlocks(context, this.settings.scheme)).pipe(
+        effect(() => this.triggers$.next(null)),
+      ),
       this.holdsAt(STAGE.rerun).pipe(
         flatMapped(environment.clock, () => {
           this.held = true;
-          return reruns.run(siteOrder(world), this.settings.scheme, null);
+          return reruns.run(siteOrder(world), this.settings.scheme, null, 0);
         }),
       ),
     );
@@ -78,9 +81,11 @@ export class PilotControl {
     return this.context.environment.clock.withPriority(priority);
   }
 
-  private holdsAt(priority: number): Observable<unknown> {
+  private holdsAt(priority: number, earlyBlocks = (): number => 0): Observable<unknown> {
     return this.holds$.pipe(
-      switchMap((delayBlocks) => (delayBlocks === null ? EMPTY : timer(delayBlocks, this.stage(priority)))),
+      switchMap((delayBlocks) =>
+        delayBlocks === null ? EMPTY : timer(Math.max(0, delayBlocks - earlyBlocks()), this.stage(priority)),
+      ),
     );
   }
 
@@ -94,11 +99,12 @@ export class PilotControl {
   }
 
   /**
-   * Every cell re-runs its scheme, however little it gains, in time for the result to take effect so many blocks from now.
-   * Then no cell re-runs, and entering users are admitted by `assignment.holdup_admission`, until `release`.
+   * So many blocks from now, every cell re-runs its scheme, however little it gains. That takes effect at once, since with
+   * a delay all cells would decide from the same old state. Then no cell re-runs, and entering users are admitted by
+   * `assignment.holdup_admission`, until `release`.
    */
   hold(delayBlocks: number): void {
-    this.holds$.next(Math.max(0, delayBlocks - effectDelayBlocks(this.context, this.settings.scheme)));
+    this.holds$.next(delayBlocks);
   }
 
   release(): void {

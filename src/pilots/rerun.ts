@@ -46,9 +46,13 @@ export class Reruns {
    * A network-wide scheme decides for all sites, whichever are due. `leastGainPercent`, unless null, is what a result
    * must add to the cell's expected SE to be applied.
    */
-  run(due: readonly number[], scheme: NamedScheme, leastGainPercent: number | null): Awaitable<RerunEvent[]> {
-    if (scheme.assignNetwork) return this.runCentrally(scheme);
-    const delayBlocks = effectDelayBlocks(this.context, scheme);
+  run(
+    due: readonly number[],
+    scheme: NamedScheme,
+    leastGainPercent: number | null,
+    delayBlocks = effectDelayBlocks(this.context, scheme),
+  ): Awaitable<RerunEvent[]> {
+    if (scheme.assignNetwork) return this.runCentrally(scheme, delayBlocks);
     const consult = (site: number): Awaitable<Decision> => this.consult(site, scheme, leastGainPercent);
     if (delayBlocks > 0 || this.context.world.scenario.assignment.timing === 'simultaneous')
       return whenReady(mapInTurn(due, consult), (decisions) =>
@@ -65,7 +69,7 @@ export class Reruns {
   }
 
   /** Under `shared`, the scheme runs in a central unit: it knows only the sites' messages, and answers over the backhaul. */
-  private runCentrally(scheme: NamedScheme): Awaitable<RerunEvent[]> {
+  private runCentrally(scheme: NamedScheme, delayBlocks: number): Awaitable<RerunEvent[]> {
     const { signalling } = this.context;
     const network = this.consultation.networkOf(scheme);
     const decided = whenReady(decideNetwork(scheme, network), (chosen) =>
@@ -74,7 +78,6 @@ export class Reruns {
     return whenReady(decided, (decisions) => {
       const remote = signalling.level === 'shared';
       if (remote) for (const { changes } of decisions) signalling.sendOrders(changes.length);
-      const delayBlocks = effectDelayBlocks(this.context, scheme);
       return remote || delayBlocks > 0
         ? this.postpone(decisions, delayBlocks)
         : this.applyTogether(decisions);

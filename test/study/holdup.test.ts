@@ -110,6 +110,12 @@ test('a step that is set is not refined for a narrow window', async () => {
   expect(curve.map((point) => point.time_s)).toEqual([0, 0.04, 0.08, 0.12, 0.16, 0.2]);
 });
 
+test('a delay before decisions take effect does not make all cells decide at once', async () => {
+  const set = { ...FAST, 'assignment.scheme': 'harmonic', 'assignment.switch_delay_ms': 250 };
+  const { curve } = await holdupOf(set, { starts: 6, windowS: 0.3 });
+  expect(curve[0].low).toBeGreaterThan(curve.at(-1).advantage);
+});
+
 test('monte-carlo is refused', async () => {
   await expect(holdupOf({ 'radio.sinr': 'monte-carlo' })).rejects.toThrow(/single instants.*closed-form/);
 });
