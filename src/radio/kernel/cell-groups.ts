@@ -9,6 +9,8 @@ export class CellGroups {
   readonly count: number;
   /** How many groups a list has. */
   readonly listed: number;
+  /** The root mean square distance from a cell's mast to the middle of its group. */
+  readonly spreadM: number;
   /** For each group, its nearest groups, nearest first. Of two that are as near, the lower number goes first. */
   readonly lists: Int32Array[] = [];
   private readonly xM: Float64Array;
@@ -18,11 +20,7 @@ export class CellGroups {
   private readonly lastFound = new Map<number, number>();
   private readonly squareM: number;
 
-  /** `visit` sees each group with its squared distances to all, once its list is made. */
-  constructor(
-    { mastXM, mastYM, columns, width, torus }: KernelSetup,
-    visit: (group: number, squaresM2: Float64Array, list: Int32Array) => void,
-  ) {
+  constructor({ mastXM, mastYM, columns, width, torus }: KernelSetup) {
     const cells = columns.cellOf.length;
     const count = (this.count = columns.count / GROUP_SIZE);
     this.listed = width / GROUP_SIZE;
@@ -40,8 +38,15 @@ export class CellGroups {
       this.yM[group] += (mastYM[first] + offset.yM) / members;
     }
     this.squareM = Math.max(1, ...this.xM.map(Math.abs), ...this.yM.map(Math.abs)) / (SQUARES_ACROSS / 2);
-    const squaresM2 = new Float64Array(count);
-    for (let group = 0; group < count; group++) {
+    const squareOf = (column: number): number =>
+      this.distanceM2(groupOf(column), mastXM[column], mastYM[column]);
+    this.spreadM = Math.sqrt(columns.cellOf.reduce((sum, _, column) => sum + squareOf(column), 0) / cells);
+  }
+
+  /** Call this first. `visit` sees each group with its squared distances to all, once its list is made. */
+  makeLists(visit: (group: number, squaresM2: Float64Array, list: Int32Array) => void): void {
+    const squaresM2 = new Float64Array(this.count);
+    for (let group = 0; group < this.count; group++) {
       this.lists.push(this.listAround(group, squaresM2));
       visit(group, squaresM2, this.lists[group]);
     }

@@ -9,6 +9,12 @@ import type { Kernel, KernelSetup } from './kernel.js';
 const HOME_CANDIDATES = 7;
 /** Mean gains are worked out at distances that are 1% apart. */
 const STEPS_PER_NEPER = 100;
+/** Gauss-Hermite's three points for a mean over N(0, 1), with their weights. */
+const NORMAL_QUADRATURE = [
+  [-Math.sqrt(3), 1 / 6],
+  [0, 2 / 3],
+  [Math.sqrt(3), 1 / 6],
+];
 
 function stepOf(squareM2: number): number {
   return Math.round((STEPS_PER_NEPER * Math.log(Math.max(1, squareM2))) / 2);
@@ -55,15 +61,33 @@ export class Nearby implements DistantLinks {
     this.searchedXM = new Float64Array(maxUsers).fill(Infinity);
     this.searchedYM = new Float64Array(maxUsers);
     this.outdoors = propagation.forUser(null);
-    this.groups = new CellGroups(setup, (home, squaresM2, list) => this.tabulate(home, squaresM2, list));
+    this.groups = new CellGroups(setup);
+    this.groups.makeLists((home, squaresM2, list) => this.tabulate(home, squaresM2, list));
     this.scales = this.userScales();
+  }
+
+  /**
+   * A sector's gain changes quickly with distance, near the nulls of its column. So it is averaged over the distances
+   * that the links between two groups really have.
+   */
+  private meanGain(user: UserTerms, step: number): MeanGain {
+    const { propagation, groups } = this;
+    const betweenM = distanceAtM(step);
+    if (!propagation.antenna) return propagation.meanGain(user, betweenM);
+    let [nlos, los] = [0, 0];
+    for (const [deviation, weight] of NORMAL_QUADRATURE) {
+      const gain = propagation.meanGain(user, Math.max(betweenM / 2, betweenM + deviation * groups.spreadM));
+      nlos += weight * gain.nlos;
+      los += weight * gain.los;
+    }
+    return { nlos, los };
   }
 
   /** The sum of the mean gains over all the pairs of groups that the tables stand for. */
   private totalGain(user: UserTerms): MeanGain {
     let [nlos, los] = [0, 0];
     this.pairs.forEach((count, step) => {
-      const gain = this.propagation.meanGain(user, distanceAtM(step));
+      const gain = this.meanGain(user, step);
       nlos += count * gain.nlos;
       los += count * gain.los;
     });
@@ -98,7 +122,7 @@ export class Nearby implements DistantLinks {
     for (let group = 0; group < squaresM2.length; group++) {
       const step = stepOf(squaresM2[group]);
       pairs[step] = (pairs[step] ?? 0) + 1;
-      const gain = (meanGains[step] ??= this.propagation.meanGain(this.outdoors, distanceAtM(step)));
+      const gain = (meanGains[step] ??= this.meanGain(this.outdoors, step));
       nlos[row + group] = gain.nlos;
       if (los) los[row + group] = gain.los;
     }

@@ -25,7 +25,8 @@ test.each([
     return [...spots.keys()].sort((a, b) => squares[a] - squares[b]);
   };
   const lists = [];
-  const groups = new CellGroups(setup, (_group, _squares, list) => lists.push([...list]));
+  const groups = new CellGroups(setup);
+  groups.makeLists((_group, _squares, list) => lists.push([...list]));
   expect(lists).toEqual(spots.map((spot) => sorted(...spot).slice(0, width / 4)));
 
   const random = new Random(1, 'places');
