@@ -22,7 +22,7 @@ export class Extent {
   }
 }
 
-/** What a file says of its positions. `usually-metres` is a format's custom, which converters do break. */
+/** What a file says of its positions. `usually-metres` is for formats that are meant for metres, but may hold degrees. */
 export type Declared = Coordinates | 'usually-metres' | 'unknown';
 
 const METRES_PER_DEGREE = 111_000;
@@ -39,7 +39,7 @@ export function refuseMercator(system: string | undefined, place: Place): void {
     );
 }
 
-/** Watches a file's positions go by, then says what they are in. */
+/** Collects what a file's positions show about their unit, and then decides between metres and degrees. */
 export class CoordinateEvidence {
   private readonly extent = new Extent();
   private whole = true;
@@ -56,7 +56,7 @@ export class CoordinateEvidence {
     if (x < -180 || x > 360 || Math.abs(y) > 90) this.offGlobe ??= { x, y, place };
   }
 
-  /** In either order, since x is often the latitude. */
+  /** Whether the positions could be degrees, with the axes in either order, since x is often the latitude. */
   get fitsGlobe(): boolean {
     const { west, south, east, north } = this.extent;
     return !this.offGlobe || (west >= -90 && east <= 90 && south >= -180 && north <= 180);

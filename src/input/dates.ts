@@ -58,15 +58,15 @@ function partsOf(text: string): { day: string[]; time: TimeOfDay; timeless: bool
   return parts && time ? { day: parts.slice(1, 5), time, timeless: parts[5] === undefined } : undefined;
 }
 
-/** In some order of day and month. With `timeless`, only a date without a time of day counts. */
+/** Whether the text is a date in some order of day and month. With `timeless`, only a date without a time of day counts. */
 export function isDate(text: string, { timeless = false } = {}): boolean {
   return (!timeless || partsOf(text)?.timeless === true) && new DateReader().read(text, {}) !== undefined;
 }
 
-/** A day under either order. The two are equal where its spelling fixes the order. */
+/** A day's midnight under each order of day and month. The two are equal where its spelling fixes the order. */
 type Day = Record<DateOrder, number> & { readonly text: string; readonly place: Place };
 
-/** Room for one day and any zone's offset on both sides of it. */
+/** Each distinct day gets a slot this long, which has room for any zone's offset on both sides of the day. */
 const DAY_SLOT_S = 262_144;
 
 /**

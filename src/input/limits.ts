@@ -22,6 +22,8 @@ export const FILE_LIMITS = {
   xmlDepth: 64,
   samples: 20_000_000,
   segments: 1_000_000,
+  /** A KML track lists all its times before its positions, so it is held whole. */
+  trackPoints: 2_000_000,
   commands: 5_000_000,
   commandCharacters: 10_000,
   /** The local projection keeps distances within 0.5% over this width. */

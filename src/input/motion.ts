@@ -1,4 +1,4 @@
-/** How the movers move, and what about that deserves a second look. */
+/** The movers' speeds and jumps, and the warnings that they call for. */
 import { quoted } from '../core/text.js';
 import { counted, grouped } from './limits.js';
 import type { FileTrack, Reading } from './movers.js';
@@ -28,7 +28,7 @@ export interface Motion {
   readonly absences: number;
 }
 
-/** 252 km/h */
+/** A step faster than this, 252 km/h, counts as a jump. */
 const JUMP_MPS = 70;
 /** Below this, a step is rounding or noise however fast it is. */
 const LEAST_JUMP_M = 1;

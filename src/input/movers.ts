@@ -52,7 +52,7 @@ export interface FileMover {
   readonly id: string;
   /** Counts from 0 in order of appearance. */
   readonly index: number;
-  /** Its latest sample, or ABSENT. */
+  /** The index of its latest sample, or ABSENT. */
   last: number;
   stays: boolean;
 }

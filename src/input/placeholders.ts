@@ -16,7 +16,7 @@ function isOffGlobeCode(lon: number, lat: number): boolean {
 
 /** Passes on, in their order, the records whose position is real. A receiver without a fix reports 0°, 0°. */
 export class PlaceholderFilter<T extends { readonly place: Place }> {
-  /** Open until the first other position; records at zero wait for it. */
+  /** Undefined until the first position other than 0, 0 shows where the file lies. Records at zero wait until then. */
   private zeroIsReal: boolean | undefined;
   private readonly waiting: T[] = [];
   private count = 0;

@@ -2,7 +2,7 @@
 import { InputError, type Place } from '../../core/errors.js';
 import { quoted } from '../../core/text.js';
 import { timestampReader } from '../clocks.js';
-import { counted } from '../limits.js';
+import { counted, FILE_LIMITS, pastLimit } from '../limits.js';
 import { ABSENT, Movers, type Reading } from '../movers.js';
 import { notANumber, plainNumber } from '../numbers.js';
 import { PlaceholderFilter } from '../placeholders.js';
@@ -145,6 +145,8 @@ export async function readKmlTracks(text: TextFile, settings: MovementSettings):
       const name = localName(element);
       const value = content.trim();
       const inTrack = localName(parent) === 'Track';
+      if (Math.max(times.length, points.length) > FILE_LIMITS.trackPoints)
+        throw pastLimit('one track passes', FILE_LIMITS.trackPoints, 'points', place);
       if (inTrack && name === 'when') times.push(clock.read(value, place));
       else if (inTrack && name === 'coord') {
         const [x, y] = value ? lonLat(value.split(/\s+/), value, place, 'longitude latitude height') : [];

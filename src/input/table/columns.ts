@@ -98,7 +98,7 @@ export function parseChosen(text: string | null | undefined, section: Section): 
   return chosen;
 }
 
-/** One row, seen as a header. */
+/** One row, taken as the header: it says which column could play each role. */
 export class Header {
   private readonly found = new Map<Role, Column[][]>();
 

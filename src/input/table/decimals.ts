@@ -4,7 +4,7 @@ import { quoted } from '../../core/text.js';
 import { notANumber, plainNumber } from '../numbers.js';
 import type { DecimalMark } from '../settings.js';
 
-/** One thousand and something in some countries, one and a bit in others. */
+/** A number such as 1,234, whose mark groups thousands in some countries and is decimal in others. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
   point: /^[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[\s'’]\d{3})+)(?:\.\d*)?$/,
@@ -63,7 +63,7 @@ export class DecimalReader {
     return value;
   }
 
-  /** Spreadsheets write tabs in every locale, so there the custom is only a likelihood. */
+  /** Spreadsheets write tabs in every locale, so between tabs a decimal point is only a guess, and the user is told. */
   notes(): string[] {
     if (!this.relied || this.shown.size > 0 || this.delimiter !== '\t') return [];
     return [

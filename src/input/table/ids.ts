@@ -40,7 +40,7 @@ export function idColumn(
   const filled = candidates.filter(({ index }) => sample.some(({ cells }) => cells[index]));
   const oneInstant = distinct(...time) === 1;
   const fit = filled.filter((column) => oneInstant || distinct(column) < sample.length);
-  // A name that never repeats labels the points.
+  // A column called name whose values never repeat names the points, not the movers.
   const id =
     fit[0] ?? [...filled, ...candidates].find(({ header }) => !/^name$/i.test(header) || names.chosen.id);
   if (!id) {
@@ -56,7 +56,7 @@ export function idColumn(
   return id;
 }
 
-/** Enough to judge an id column by. */
+/** An id column is judged by this many of the first rows. */
 const ROWS_JUDGED = 100_000;
 
 /** Whether the rows, in time order, are one track that merely changes its label, as a drive test changes its cell. */
@@ -127,7 +127,7 @@ export function dropFalseId(table: PositionTable, movers: Movers, id: Column, no
   return true;
 }
 
-/** Refuses the two tables that would run, and mean nothing: many movers read as one, and one read as many. */
+/** Refuses two misreadings that would otherwise run: many movers read as one, and one read as many. */
 export function checkIds(table: PositionTable, movers: Movers, id: Column | undefined): void {
   if (table.structure.header.chosen.id !== undefined) return;
   const advice = `Name the id column with ${COLUMNS_OPTION}, or give id=none for a single mover.`;

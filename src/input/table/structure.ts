@@ -242,7 +242,7 @@ export function findStructure(text: TextFile, settings: FileSettings, section: S
       // A title can pass for a header, so the last one above the numbers counts.
       if (row.place.line === best.place.line) continue;
       if (row.delimiter === best.delimiter && isValue(row.header.cells[xOf(best)!.index])) break;
-      // But any row can pass for the header of a column that is known by its cells.
+      // A column that is known by its cells fits any header, so such a row must also name more columns.
       if (xOf(row)?.byContent && filled(row) <= filled(best)) continue;
     }
     const missing = missingRoles(row.header, settings, section);
