@@ -28,6 +28,8 @@ export interface RunHeader {
   /** Frames come at every multiple of this, and at the end. */
   readonly frameBlocks: number;
   readonly antennas: number;
+  /** How many sites serve each user. */
+  readonly clusterSites: number;
   /** Pilots are numbered from 0, and below pilotsPerCell × pilotReuse. Under mixed reuse that is the largest factor. */
   readonly pilotsPerCell: number;
   readonly pilotReuse: number;
@@ -72,6 +74,8 @@ interface FrameFields extends FrameColumns {
   readonly block: number;
   /** What all sites have sent for the scheme since the frame before. Null if its knowledge has no price. */
   readonly backhaulBits: number | null;
+  /** The header's `clusterSites` sites for each row, of which its `cell` is the first. Empty if that is the only one. */
+  readonly cluster: Int32Array;
 }
 
 /** The network after all events of its block. It stands for the time since the frame before. */
@@ -94,13 +98,20 @@ export function frameColumns(rows: number): FrameColumns {
   };
 }
 
+const NO_CLUSTERS: Int32Array = new Int32Array(0);
+
 const FrameRecord = Record<FrameFields>(
-  { type: 'frame', block: 0, backhaulBits: 0, ...frameColumns(0) },
+  { type: 'frame', block: 0, backhaulBits: 0, cluster: NO_CLUSTERS, ...frameColumns(0) },
   'Frame',
 );
 
-export function makeFrame(block: number, columns: FrameColumns, backhaulBits: number | null = 0): Frame {
-  return FrameRecord({ block, backhaulBits, ...columns });
+export function makeFrame(
+  block: number,
+  columns: FrameColumns,
+  backhaulBits: number | null = 0,
+  cluster = NO_CLUSTERS,
+): Frame {
+  return FrameRecord({ block, backhaulBits, cluster, ...columns });
 }
 
 export interface ArriveEvent {
@@ -125,6 +136,15 @@ export interface HandoverEvent {
   readonly cell: number;
   /** A return to the previous cell within 1 s. */
   readonly pingPong: boolean;
+}
+
+/** The site `cell` takes the place of `fromCell` among those that serve a user. */
+export interface ClusterEvent {
+  readonly type: 'cluster';
+  readonly block: number;
+  readonly user: number;
+  readonly fromCell: number;
+  readonly cell: number;
 }
 
 /** A user who has entered a cell gets a pilot. */
@@ -168,7 +188,8 @@ export interface ControlEvent {
   readonly set?: Patch;
 }
 
-export type RunEvent = ArriveEvent | LeaveEvent | HandoverEvent | AdmitEvent | RerunEvent | ControlEvent;
+export type RunEvent =
+  ArriveEvent | LeaveEvent | HandoverEvent | ClusterEvent | AdmitEvent | RerunEvent | ControlEvent;
 
 export type RunRecord = RunHeader | RunEvent | Frame;
 

@@ -4,6 +4,7 @@ import { BlockScheduler } from '../scheduler/block-scheduler.js';
 import { effect, mergeEndless } from '../scheduler/operators.js';
 import { STAGE } from '../scheduler/stages.js';
 import { ActiveUsers } from './active-users.js';
+import { clusterChanges } from './cluster-changes.js';
 import { Handover } from './handover.js';
 import { RadioState } from './radio-state.js';
 import { steps } from './step.js';
@@ -36,9 +37,18 @@ export class Environment {
       }),
     );
     this.handover = new Handover(world, clock, this.radio);
-    this.events$ = mergeEndless(this.users.events(), updating$, this.handover.events(this.updates$)).pipe(
-      share(),
+    const clusters$ = clusterChanges(
+      this.radio,
+      clock,
+      this.updates$,
+      () => this.scenario$.value.handover.hysteresis_db,
     );
+    this.events$ = mergeEndless(
+      clusters$,
+      this.users.events(),
+      updating$,
+      this.handover.events(this.updates$),
+    ).pipe(share());
   }
 
   /** Takes up the live keys. Every run that shares it sees the change. */

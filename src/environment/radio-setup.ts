@@ -14,6 +14,8 @@ import type { Scenario } from '../scenario/schema.js';
 const LOG_DISTANCE = { minDistanceM: 35, sigmaDb: 8, decorrelationM: 50 };
 const EXACT_UP_TO_CELLS = 150;
 const NEARBY_SITES = 64;
+/** A large cluster is chosen from so many times its size. */
+const SITES_PER_MEMBER = 4;
 /** Where single distant links stay strong: with line of sight from a macro site, or an exponent under 3.5. */
 const FAR_REACHING_SITES = 256;
 
@@ -25,12 +27,15 @@ export function pathLossOf(scenario: Scenario, indoors: Indoors | null = null): 
   const { radio } = scenario;
   const { model, exponent, min_distance_m } = radio.path_loss;
   return model === 'log-distance'
-    ? logDistanceLoss(
-        lossAt1mDbOf(scenario),
-        exponent,
-        unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM),
-        indoors,
-      )
+    ? {
+        ...logDistanceLoss(
+          lossAt1mDbOf(scenario),
+          exponent,
+          unlessAuto(min_distance_m, LOG_DISTANCE.minDistanceM),
+          indoors,
+        ),
+        heightM: radio.path_loss.height_m,
+      }
     : threeGppLoss(
         model,
         radio.carrier_ghz,
@@ -110,5 +115,8 @@ export function linkedSitesOf({ radio, network }: Scenario): number {
     cells <= EXACT_UP_TO_CELLS
       ? cells
       : (reachesFar ? FAR_REACHING_SITES : NEARBY_SITES) * Math.max(largestReuse, network.sectors);
-  return Math.min(cells, unlessAuto(radio.nearby_sites, usual));
+  return Math.min(
+    cells,
+    unlessAuto(radio.nearby_sites, Math.max(usual, SITES_PER_MEMBER * network.cluster_sites)),
+  );
 }

@@ -1,5 +1,6 @@
 import { Subject } from 'rxjs';
 import type { Frame } from '../core/records.js';
+import { Clusters } from '../radio/clusters.js';
 import { Links } from '../radio/kernel/links.js';
 import { PowerControl } from '../radio/propagation/power.js';
 import { linkedSitesOf, noiseDbmOf, pilotLengthOf, gainSourceOf } from './radio-setup.js';
@@ -10,6 +11,8 @@ export interface CellEntry {
   readonly cell: number;
   /** −1 on arrival. */
   readonly fromCell: number;
+  /** The site that left the user's cluster to make room for the cell, or −1. */
+  readonly displaced: number;
 }
 
 /** Gains, cells and powers, kept in step. Arrays are by user index, which a user keeps while it is present. */
@@ -20,6 +23,8 @@ export class RadioState {
   /** Both are −1 at an unused index. */
   readonly userOf: Int32Array;
   readonly cell: Int32Array;
+  /** The sites that serve each user. Its master is always its `cell`. */
+  readonly clusters: Clusters;
   /** Uplink, over the noise power. */
   readonly power: Float64Array;
   readonly speedMps: Float64Array;
@@ -50,6 +55,7 @@ export class RadioState {
     this.knownLinks = delay_ms > 0 || error_db > 0 ? new Links({ ...settings, errorDb: error_db }) : null;
     this.userOf = new Int32Array(maxUsers).fill(-1);
     this.cell = this.userOf.slice();
+    this.clusters = new Clusters(maxUsers, Math.min(scenario.network.cluster_sites, layout.cells));
     this.power = new Float64Array(maxUsers);
     this.speedMps = new Float64Array(maxUsers);
     this.servingGain = new Float64Array(maxUsers);
@@ -69,6 +75,7 @@ export class RadioState {
   restore(frame: Frame): void {
     this.cell.fill(-1).set(frame.cell);
     this.userOf.fill(-1).set(frame.user);
+    this.clusters.sites.fill(-1).set(this.clusters.size > 1 ? frame.cluster : frame.cell);
     this.speedMps.set(frame.speedMps);
     this.links.placeAfresh(frame, frame.cell);
     this.update();
@@ -83,11 +90,13 @@ export class RadioState {
     this.knownLinks?.include(userIndex, cell);
     this.servingGain[userIndex] = this.links.gainTo(userIndex, cell);
     this.power[userIndex] = this.powerControl.powerFor(this.servingGain[userIndex]);
-    this.entries$.next({ userIndex, cell, fromCell });
+    const displaced = this.clusters.setMaster(this.links, userIndex, cell);
+    this.entries$.next({ userIndex, cell, fromCell, displaced });
   }
 
   remove(userIndex: number): void {
     this.exits$.next(userIndex);
     this.userOf[userIndex] = this.cell[userIndex] = -1;
+    this.clusters.clear(userIndex);
   }
 }

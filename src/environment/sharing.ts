@@ -12,6 +12,7 @@ const OF_THE_RUN = {
     'block_samples',
     'channel',
     'channel_ageing',
+    'cluster_weights',
     'contamination',
     'direction',
     'downlink_power_dbm',

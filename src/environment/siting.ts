@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors.js';
 import type { Imported, Movement, SiteList } from '../core/inputs.js';
 import { LIMITS } from '../core/limits.js';
+import { Random } from '../core/random.js';
 import { toDb } from '../core/units.js';
 import { hexLayout, type HexSettings } from '../geometry/hex-layout.js';
 import type { Layout } from '../geometry/layout.js';
@@ -96,6 +97,17 @@ function withSectors(masts: Layout, sites: SiteList | null, notes: string[]): La
   return layout;
 }
 
+/** The same area, with its sites drawn uniformly over it. */
+function withRandomSites(grid: Layout, seed: number): Layout {
+  const points = grid.ids.map((_, site) => grid.area.sample(new Random(seed, 'site place', site)));
+  return {
+    ...grid,
+    xM: Float64Array.from(points, ({ xM }) => xM),
+    yM: Float64Array.from(points, ({ yM }) => yM),
+    siteDistanceM: null,
+  };
+}
+
 export function layoutFor(scenario: Scenario, { movement, sites }: Imported, notes: string[]): Layout {
   const { cells, sectors, site_distance_m: siteDistanceM, wrap_around } = scenario.network;
   const settings = { cells: cells / sectors, siteDistanceM, wrapAround: wrap_around && !movement };
@@ -103,7 +115,9 @@ export function layoutFor(scenario: Scenario, { movement, sites }: Imported, not
     ? siteLayout(sites, siteDistanceM)
     : movement
       ? gridOver(movement, settings, notes)
-      : hexLayout(settings);
+      : scenario.network.layout === 'random'
+        ? withRandomSites(hexLayout(settings), scenario.seed)
+        : hexLayout(settings);
   if (movement) checkCoverage(scenario, movement, layout, notes);
   return sectors === 1 ? layout : withSectors(layout, sites, notes);
 }

@@ -35,6 +35,7 @@ class CellTotals {
   handover = 0;
   admission = 0;
   handovers = 0;
+  clusterChanges = 0;
   /** The least SINR in the frame at hand. */
   leastNowDb = NO_USER_DB;
 
@@ -102,6 +103,7 @@ export class Measures {
 
   private count(event: RunEvent, totals: CellTotals): void {
     if (event.type === 'rerun') totals.reassignment += event.changes.length;
+    else if (event.type === 'cluster') totals.clusterChanges++;
     else if (event.type === 'admit') {
       const cause = admissionCause(event);
       if (cause) totals[cause]++;
@@ -233,6 +235,7 @@ export class Measures {
       admissions_per_user_s: this.perUserS(all.admission, all),
       handovers_per_user_s: this.perUserS(all.handovers, all),
       ping_pong_fraction: reported(this.pingPongs / Math.max(1, all.handovers)),
+      ...(header.clusterSites > 1 && { cluster_changes_per_user_s: this.perUserS(all.clusterChanges, all) }),
       backhaul_bits_per_cell_s: reported(
         this.backhaulBits / cells.length / toSeconds(measuredBlocks, header.blockMs),
       ),

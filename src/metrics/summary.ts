@@ -29,6 +29,8 @@ export interface Summary {
   readonly admissions_per_user_s: number | null;
   readonly handovers_per_user_s: number | null;
   readonly ping_pong_fraction: number | null;
+  /** Sites that join a user's cluster in place of another. Only where several sites serve a user. */
+  readonly cluster_changes_per_user_s?: number | null;
   /** 0 if the scheme uses nothing from other sites, and null if it does so under the knowledge level `ideal`. */
   readonly backhaul_bits_per_cell_s: number | null;
   /** Only where users with an unbounded SINR have made measures null. */

@@ -94,7 +94,7 @@ export class Admission {
     const user = environment.radio.userOf[userIndex];
     const cell = environment.radio.cell[userIndex];
     const fromPilot = state.assignedBlock[userIndex] === block ? this.fromPilot[userIndex] : NO_PILOT;
-    return whenReady(this.choose(cell, userIndex, hashOf(this.drawKey, user, block)), (chosen) => {
+    return whenReady(this.choose(cell, userIndex, fromPilot, hashOf(this.drawKey, user, block)), (chosen) => {
       const pilot = state.knowledge.plan.pilotIds[cell][chosen];
       state.assign(userIndex, pilot, block);
       return { type: 'admit', block, user, cell, fromPilot, pilot };
@@ -102,7 +102,7 @@ export class Admission {
   }
 
   /** Returns a free pilot, by the cell's own number for it. */
-  private choose(cell: number, userIndex: number, randomBits: number): Awaitable<number> {
+  private choose(cell: number, userIndex: number, fromPilot: number, randomBits: number): Awaitable<number> {
     const { receivedPower, plan } = this.context.state.knowledge;
     const { holder, pilots } = receivedPower.allocation;
     const ids = plan.pilotIds[cell];
@@ -110,6 +110,9 @@ export class Admission {
     for (let pilot = 0; pilot < ids.length; pilot++)
       if (holder[cell * pilots + ids[pilot]] < 0) free.push(pilot);
     const rule = this.rule();
+    const mayKeep =
+      this.context.world.scenario.assignment.keep_pilot && (typeof rule === 'string' || !rule.alwaysAdmits);
+    if (mayKeep && free.includes(ids.indexOf(fromPilot))) return ids.indexOf(fromPilot);
     if (rule === 'random') return free[randomBits % free.length];
     if (rule !== 'cleanest') return this.consultation.admit(rule, cell, userIndex, free);
     const { powers } = this.context.signalling;

@@ -1,4 +1,5 @@
 import { whenReady, type Awaitable } from '../core/awaitable.js';
+import { Clusters } from '../radio/clusters.js';
 import { pilotPlan } from '../radio/pilot-plan.js';
 import type { ReceivedPilotPower } from '../radio/received-power.js';
 import type { Receiver } from '../radio/receiver.js';
@@ -21,6 +22,7 @@ export function reassignCell(
   scheme: NamedScheme,
   random: () => number,
   channels: Channels = UNCORRELATED,
+  clusters = Clusters.of(Array.from(receivedPower.allocation.cell, (site) => [site])),
   sets: Pick<PilotShifts, 'groups' | 'group'> = { groups: 1, group: [] },
 ): Awaitable<void> {
   const { allocation } = receivedPower;
@@ -31,7 +33,7 @@ export function reassignCell(
   const userOf = Int32Array.from(allocation.cell.keys());
   const resources = { random: { uniform: random }, memory: new Map() };
   const view = new SiteView(
-    { receivedPower, receiver, plan, userOf, channels, whereabouts: null },
+    { receivedPower, receiver, plan, userOf, clusters, channels, whereabouts: null },
     () => resources,
   );
   const apply = (chosen: readonly number[], site: number): void => {

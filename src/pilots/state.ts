@@ -33,6 +33,7 @@ export class PilotState {
       receiver: receiverOf(scenario),
       plan: pilotPlan(pilotGroupsOf(scenario.network).groups, layout),
       userOf,
+      clusters: radio.clusters,
       channels: channelsIn(world, radio),
       whereabouts: whereaboutsIn(world, radio),
     };

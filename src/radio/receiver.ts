@@ -12,7 +12,7 @@ export function nulls({ processing }: Pick<Receiver, 'processing'>): boolean {
   return NULLS[processing];
 }
 
-/** G: zero forcing spends an antenna on each of the cell's users. */
+/** G: zero forcing spends an antenna on each of the cell's users, but always keeps one. */
 export function arrayGain(receiver: Receiver, load: number): number {
-  return nulls(receiver) ? receiver.antennas - load : receiver.antennas;
+  return nulls(receiver) ? Math.max(1, receiver.antennas - load) : receiver.antennas;
 }

@@ -3,6 +3,7 @@ import { wrappingCounts, wrapShift } from '../geometry/hex.js';
 import { outsideRange } from '../radio/sinr/correlated/beam/range.js';
 import { schemeDefinition } from '../schemes/built-in.js';
 import { blockSamplesOf } from './auto-values.js';
+import { clusterConflicts, hasClusters } from './cluster-keys.js';
 import { pilotGroupsOf } from './pilot-groups.js';
 import type { Scenario } from './schema.js';
 
@@ -93,7 +94,7 @@ function* radioConflicts(scenario: Scenario): Generator<Conflict> {
   const pilotsKey = pilot_plan ? 'network.pilot_plan' : 'network.pilots';
   if (pilots > 512)
     yield { keys: [pilotsKey], cause: `a cell can have at most 512 pilots, but has ${pilots}` };
-  if (radio.processing === 'zf' && antennas <= pilots) {
+  if (radio.processing === 'zf' && antennas <= pilots && !hasClusters(scenario)) {
     yield {
       keys: ['network.antennas', pilotsKey, 'radio.processing'],
       cause: `zero forcing needs more antennas than pilots, but has ${antennas} antennas and ${pilots} pilots. Add antennas, or set radio.processing to mr`,
@@ -241,6 +242,7 @@ export function firstConflict(scenario: Scenario): Conflict | undefined {
     sectorConflicts,
     layoutConflicts,
     rangeConflicts,
+    clusterConflicts,
     channelConflicts,
     radioConflicts,
     sizeConflicts,

@@ -46,7 +46,13 @@ function populationRules({ network, users, movement, sites }: Scenario): Rule[] 
     ],
     [['users.mobility.speed_kmh', 'users.mobility.speed_spread'], users.stand_still && 'users stand still'],
     ...mobilityRules(users),
-    [['handover'], users.confine && 'users are confined to their cells, and never hand over'],
+    [['assignment.keep_pilot'], users.confine && 'users are confined to their cells, and never hand over'],
+    [
+      ['handover'],
+      users.confine &&
+        network.cluster_sites === 1 &&
+        'users are confined to their cells, and never hand over',
+    ],
   ];
 }
 
@@ -60,7 +66,7 @@ function radioRules({ network, radio }: Scenario): Rule[] {
       network.pilot_plan !== null && 'network.pilot_plan takes its place',
     ],
     [
-      ['radio.path_loss.loss_at_1m_db', 'radio.path_loss.exponent'],
+      ['radio.path_loss.loss_at_1m_db', 'radio.path_loss.exponent', 'radio.path_loss.height_m'],
       !logDistance && `the path loss is ${model}`,
     ],
     [['radio.path_loss.line_of_sight'], logDistance && 'log-distance path loss has no line of sight'],
@@ -79,6 +85,10 @@ function radioRules({ network, radio }: Scenario): Rule[] {
       ['radio.channel.angular_spread_deg'],
       radio.channel.model === 'uncorrelated' &&
         'the channel is uncorrelated; set radio.channel.model to local-scattering',
+    ],
+    [
+      ['radio.cluster_weights'],
+      network.cluster_sites === 1 && 'each user has one site; set network.cluster_sites',
     ],
     [['radio.ageing_delay_ms'], !radio.channel_ageing && 'channels do not age'],
     [

@@ -30,8 +30,13 @@ const network = z.strictObject({
     .default(1)
     .describe("Cells on each mast. With 3, a site list's azimuths give each of its masts its own"),
   sector_antenna: sectorAntenna.prefault({}),
+  layout: z
+    .enum(['hexagonal', 'random'])
+    .default('hexagonal')
+    .describe('`random` draws the sites by seed, over the area of the hexagons'),
   site_distance_m: number(1, 1e8).default(250).describe('Between neighbouring sites'),
   wrap_around: z.boolean().default(true).describe('No edge; needs i² + ij + j² cells'),
+  cluster_sites: whole(1, 128).default(1).describe('Sites that serve each user together'),
   antennas: whole(1, 1_000_000).default(100).describe('M, per site').meta(LIVE),
   pilots: whole(1, 512).default(12).describe('Pilots that one cell can give out'),
   pilot_reuse: z.literal([1, 3, 7]).default(1).describe('Sets of pilots; τp is this times `pilots`'),
@@ -52,6 +57,9 @@ const pathLoss = z.strictObject({
   loss_at_1m_db: orAuto(number(0, 150)).describe(
     'For `log-distance`; `auto` is 35.3 at 3.5 GHz, and 6 more for each doubling of the carrier',
   ),
+  height_m: number(0, 10_000)
+    .default(0)
+    .describe('For `log-distance`: how far the sites stand above the users'),
   exponent: number(1, 8).default(3.76).describe('For `log-distance`'),
   line_of_sight: z
     .enum(['hard', 'soft'])
@@ -128,6 +136,10 @@ const radio = z.strictObject({
     .default('zf')
     .describe('Zero forcing, maximum ratio or multicell MMSE')
     .meta(LIVE),
+  cluster_weights: z
+    .enum(['lsfd', 'equal'])
+    .default('lsfd')
+    .describe("How a cluster adds its sites' outputs: by large-scale fading decoding, or as they are"),
   sinr: z.enum(SINR_MODEL_NAMES).default('closed-form').describe('How SINR is found'),
   contamination: z.boolean().default(true).describe('`false` is the bound with each user alone on its pilot'),
   monte_carlo_every_blocks: orAuto(whole(1, 1_000_000)).describe(
@@ -252,6 +264,10 @@ const assignment = z.strictObject({
     .enum(['auto', 'cleanest', 'random'])
     .default('auto')
     .describe("Which free pilot an entering user gets; `auto` is the scheme's own rule"),
+  keep_pilot: z
+    .boolean()
+    .default(false)
+    .describe('A user who is handed over keeps its pilot, if that is free in its new cell'),
   holdup_admission: z
     .enum(['random', 'own'])
     .default('own')

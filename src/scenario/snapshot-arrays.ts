@@ -32,6 +32,12 @@ function asMatrix(value: unknown, users: number): unknown {
   return users === 1 ? value.map((gain) => [gain]) : [value];
 }
 
+/** A list of sites for each user. A flat list is the only user's, and otherwise a number is a cluster of one. */
+function asClusters(value: unknown, users: number): unknown {
+  if (users === 1) return [asList(value)];
+  return isList(value) ? value.map(asList) : value;
+}
+
 /** The logarithm of a zero gain is -Infinity in Python's JSON, null in MATLAB's, and -Inf or -999 by hand. */
 function withNoPaths(gains: unknown): unknown {
   if (isList(gains)) return gains.map(withNoPaths);
@@ -51,6 +57,7 @@ export function withPlainArrays(data: unknown): unknown {
   plain.group = asList(data.group);
   if (isList(data.site_gain_db)) plain.site_gain_db = withNoPaths(data.site_gain_db);
   for (const key of POWERS) plain[key] = spread(data[key], users);
+  if (data.serving !== undefined) plain.serving = asClusters(data.serving, users);
   for (const key of SCALARS) {
     const list = asList(data[key]);
     if (isList(list) && list.length === 1) plain[key] = list[0];

@@ -17,6 +17,8 @@ const snapshotSchema = z.strictObject({
   /** By site, then by user. Once read, a link with no path is −Infinity. */
   gain_db: z.array(z.array(level)),
   cell: z.array(z.number().int().min(0).max(1e6)),
+  /** By user: the sites that serve it, with its cell first. −1 may pad a short list. */
+  serving: z.array(z.array(z.number().int().min(-1).max(1e6)).max(128)).optional(),
   /** −1 for a user who sends nothing. */
   pilot: z.array(z.number().int().min(-1).max(4095)),
   uplink_power_dbm: z.array(level),
@@ -88,6 +90,33 @@ function checkShifts(snapshot: SnapshotFile, refuse: Refuse): void {
     refuse(['groups'], 'time-shifted pilots are built for uncorrelated channels only');
 }
 
+function checkServing({ serving, cell, gain_db, angle_deg }: SnapshotFile, refuse: Refuse): void {
+  if (!serving) return;
+  if (angle_deg)
+    refuse(['serving'], 'is not built for correlated channels; leave out either it or angle_deg');
+  if (serving.length !== cell.length)
+    refuse(
+      ['serving'],
+      `has ${serving.length} lists, but cell lists ${cell.length} users; it needs a list of sites for each user`,
+    );
+  serving.forEach((sites, user) => {
+    if (sites[0] !== cell[user])
+      refuse(
+        ['serving', user],
+        `must start with the user's cell, ${cell[user]}; it lists sites by number, and is no mask`,
+      );
+    sites.forEach((site, place) => {
+      if (site >= gain_db.length)
+        refuse(
+          ['serving', user, place],
+          `is ${site}, but gain_db has ${gain_db.length} sites, counted from 0`,
+        );
+      if (site >= 0 && sites.indexOf(site) < place)
+        refuse(['serving', user, place], `lists site ${site} twice`);
+    });
+  });
+}
+
 function checkScattering(snapshot: SnapshotFile, refuse: Refuse): void {
   const { antennas, gain_db, cell, angle_deg, asd_deg, correlation } = snapshot;
   if (
@@ -142,6 +171,7 @@ export function readSnapshotFile(file: string): SnapshotFile {
   snapshot.gain_db = snapshot.gain_db.map((row) => row.map((gain) => (gain > NO_PATH_DB ? gain : -Infinity)));
   checkSizes(snapshot, refuse);
   checkShifts(snapshot, refuse);
+  checkServing(snapshot, refuse);
   checkScattering(snapshot, refuse);
   checkDecibels(snapshot, refuse);
   return snapshot;

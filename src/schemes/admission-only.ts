@@ -15,3 +15,16 @@ export const keep = {
   needs: 'measured',
   create: () => ({}),
 } as const satisfies SchemeDefinition;
+
+/** Our reading of Björnson and Sanguinetti (2020), "Scalable cell-free massive MIMO systems". */
+export const scalable = {
+  name: 'scalable',
+  description:
+    'A user who gets a new master site takes the free pilot on which that site receives the least power, in our reading of Björnson and Sanguinetti (2020).',
+  needs: 'measured',
+  create: () => ({
+    admit: ({ totals }, _user, free) =>
+      free.reduce((best, pilot) => (totals[pilot] < totals[best] ? pilot : best)),
+    alwaysAdmits: true,
+  }),
+} as const satisfies SchemeDefinition;

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { keep, random } from './admission-only.js';
+import { keep, random, scalable } from './admission-only.js';
 import { graphColouring } from './graph-colouring/graph-colouring.js';
 import { greedyLapMutual } from './greedy-lap-mutual.js';
 import { greedyLap } from './greedy-lap.js';
@@ -8,6 +8,7 @@ import { joint } from './joint.js';
 import { covarianceAware, locationAware } from './least-nmse.js';
 import { local } from './local/local.js';
 import { exhaustive, spa } from './max-min.js';
+import { ngoGreedy } from './ngo-greedy.js';
 import type { NamedScheme, SchemeDefinition } from './scheme.js';
 import { softReuse } from './soft-reuse.js';
 import { steady } from './steady/steady.js';
@@ -26,6 +27,8 @@ const LIST = [
   softReuse,
   covarianceAware,
   locationAware,
+  scalable,
+  ngoGreedy,
   local,
 ];
 

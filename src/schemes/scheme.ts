@@ -99,6 +99,8 @@ export interface Network extends Pick<
   gain(user: number, cell: number): number;
   /** The same for every cell. */
   gains(user: number): Float64Array;
+  /** The cells whose sites serve the user, with its own cell first. */
+  cluster(user: number): number[];
   /** That g in each of the M beams of the DFT, with g as their mean. Beam m points at sin θ = 2m/M, modulo 2. */
   beams(user: number, cell: number): Float64Array;
   /** The g that positions alone predict: path loss without shadowing, and the power that the user would then send. */
@@ -125,6 +127,8 @@ export interface Controller {
   readonly admit?: (site: Site, user: SiteUser, free: readonly number[]) => Awaitable<number>;
   /** Without `admit`, an entering user takes the free pilot with the least contamination, unless this is `random`. */
   readonly admission?: 'cleanest' | 'random';
+  /** Whether `admit` also chooses for a user who could keep its pilot under `assignment.keep_pilot`. */
+  readonly alwaysAdmits?: boolean;
   /** The matrix that `assign` solves, users by pilots, for the re-run page and `explain`. It must change no state. */
   readonly costs?: (
     site: Site,

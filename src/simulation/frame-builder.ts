@@ -35,8 +35,9 @@ export class FrameBuilder {
     }
     const rows = this.rows();
     // A frame that is only borrowed can be the last one again.
-    if (rows.user === this.last.user) return this.last.set('block', block).set('backhaulBits', backhaulBits);
-    const frame = makeFrame(block, rows, backhaulBits);
+    if (rows === this.byUserIndex && rows.user === this.last.user)
+      return this.last.set('block', block).set('backhaulBits', backhaulBits);
+    const frame = makeFrame(block, rows, backhaulBits, this.clusterRows(rows));
     return (this.last = this.use === 'owned' ? frame : frame.asMutable());
   }
 
@@ -51,6 +52,18 @@ export class FrameBuilder {
       xM[userIndex] = point.xM;
       yM[userIndex] = point.yM;
     }
+  }
+
+  private clusterRows(rows: FrameColumns): Int32Array | undefined {
+    const { radio, users } = this.context.environment;
+    const { sites, size } = radio.clusters;
+    if (size === 1) return undefined;
+    if (rows === this.byUserIndex) return sites;
+    const cluster = new Int32Array(users.present.length * size);
+    users.present.forEach((userIndex, row) =>
+      cluster.set(sites.subarray(userIndex * size, (userIndex + 1) * size), row * size),
+    );
+    return cluster;
   }
 
   private rows(): FrameColumns {

@@ -33,6 +33,7 @@ export function headerOf(world: World, scheme: NamedScheme): RunHeader {
     warmupBlocks: world.warmupBlocks,
     frameBlocks: world.frameBlocks,
     antennas: network.antennas,
+    clusterSites: Math.min(network.cluster_sites, layout.cells),
     pilotsPerCell: perCell,
     pilotReuse: largestReuse,
     direction: radio.direction,

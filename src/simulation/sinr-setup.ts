@@ -5,6 +5,7 @@ import type { PilotState } from '../pilots/state.js';
 import type { SinrModel } from '../radio/sinr/model.js';
 import { ChannelAgeing } from '../radio/sinr/ageing.js';
 import { sinrModel } from '../radio/sinr/models.js';
+import { hasClusters } from '../scenario/cluster-keys.js';
 
 function ageingOf(
   { scenario }: World,
@@ -32,6 +33,7 @@ export function sinrModelOf(world: World, radio: RadioState, state: PilotState):
     userOf,
     users: population.userIds.length,
     receivedPower: state.truth,
+    clusters: hasClusters(scenario) ? radio.clusters : null,
     pilotsPerCell: state.knowledge.plan.reuse.length,
     receiver: receiverOf(scenario),
     sitePower: sitePowerOf(scenario),

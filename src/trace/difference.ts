@@ -64,6 +64,8 @@ function frameDifference(header: RunHeader, recorded: Frame, simulated: Frame): 
   // An older trace has no count.
   if (recorded.backhaulBits !== null && recorded.backhaulBits !== simulated.backhaulBits)
     return `${place}, in backhaul_bits${contrast(recorded.backhaulBits, simulated.backhaulBits)}`;
+  if (!isDeepStrictEqual(recorded.cluster, simulated.cluster))
+    return `${place}, in the clusters${contrast([...recorded.cluster], [...simulated.cluster])}`;
   for (const [stored, name] of COLUMNS) {
     const [ours, theirs] = [recorded[name], simulated[name]];
     const row = ours.findIndex(

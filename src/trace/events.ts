@@ -10,6 +10,7 @@ const place = { block: index, user: index, cell: index };
 export const eventSchema = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['arrive', 'leave']), ...place }),
   z.object({ type: z.literal('handover'), ...place, from_cell: index, ping_pong: z.boolean() }),
+  z.object({ type: z.literal('cluster'), ...place, from_cell: index }),
   z.object({ type: z.literal('admit'), ...place, from_pilot: z.int().min(NO_PILOT), pilot: index }),
   z.object({
     type: z.literal('rerun'),
@@ -37,6 +38,8 @@ export function storedEvent(event: RunEvent): z.infer<typeof eventSchema | typeo
       const { user, cell, fromCell, pingPong } = event;
       return { type, block, user, cell, from_cell: fromCell, ping_pong: pingPong };
     }
+    case 'cluster':
+      return { type, block, user: event.user, cell: event.cell, from_cell: event.fromCell };
     case 'admit': {
       const { user, cell, fromPilot, pilot } = event;
       return { type, block, user, cell, from_pilot: fromPilot, pilot };
@@ -87,6 +90,7 @@ export function restoredEvent(header: RunHeader, data: Buffer): RunEvent {
   const user = below(users, stored.user);
   if (type === 'handover')
     return { type, block, user, fromCell: below(cells, stored.from_cell), cell, pingPong: stored.ping_pong };
+  if (type === 'cluster') return { type, block, user, cell, fromCell: below(cells, stored.from_cell) };
   if (type !== 'admit') return { type, block, user, cell };
   const [fromPilot, pilot] = [below(pilots, stored.from_pilot), below(pilots, stored.pilot)];
   return { type, block, user, cell, fromPilot, pilot };

@@ -27,6 +27,8 @@ export const frameSchema = z.object({
   /** Formats 1 and 2 did not count them. */
   backhaul_bits: z.int().min(0).nullable().default(null),
   ...columnSchemas,
+  /** Only where several sites serve a user. */
+  cluster: columnOf('int32').optional(),
 });
 
 export type StoredFrame = z.infer<typeof frameSchema>;
@@ -39,6 +41,7 @@ export const COLUMNS = (Object.keys(columnSchemas) as (keyof typeof columnSchema
 /** As JSON. Base64 needs no escapes, and looking for them is most of what JSON.stringify would cost. */
 export function frameText(frame: Frame, eventCount: number, controlTotal: number): string {
   const columns = COLUMNS.map(([stored, name]) => `"${stored}":"${toBase64(frame[name])}"`);
+  if (frame.cluster.length > 0) columns.push(`"cluster":"${toBase64(frame.cluster)}"`);
   return `{"block":${frame.block},"event_count":${eventCount},"control_total":${controlTotal},"backhaul_bits":${frame.backhaulBits},${columns.join(',')}}`;
 }
 
@@ -61,7 +64,9 @@ export function restoredFrame(header: RunHeader, stored: StoredFrame): Frame {
     fromBase64(key, stored[key], columns[name], ranges[key][0], ranges[key][1]);
   for (let row = 1; row < rows; row++)
     ensure(columns.user[row] > columns.user[row - 1], 'the users of a frame are out of order');
-  return makeFrame(stored.block, columns, stored.backhaul_bits);
+  const cluster = new Int32Array(header.clusterSites > 1 ? rows * header.clusterSites : 0);
+  fromBase64('cluster', stored.cluster ?? '', cluster, 0, ranges.cell[1]);
+  return makeFrame(stored.block, columns, stored.backhaul_bits, cluster);
 }
 
 /** The shortest decimal that is this float32, where printing it as a double would give 17 digits. */

@@ -40,6 +40,7 @@ const settings = {
   warmup_blocks: whole(0, 2 ** 31 - 1),
   frame_blocks: z.int().min(1),
   antennas: z.int().min(1),
+  cluster_sites: whole(1, 128).default(1),
   pilots_per_cell: whole(1, 65_536),
   pilot_reuse: whole(1, 64),
   direction: z.string(),

@@ -6,6 +6,9 @@ import { InputError } from '../../core/errors.js';
 import { Random } from '../../core/random.js';
 import { fixed, quoted } from '../../core/text.js';
 import { fromDb, SINR_CEILING_DB, toDb } from '../../core/units.js';
+import { Clusters } from '../../radio/clusters.js';
+import { ClusterCombining } from '../../radio/sinr/cluster/combining.js';
+import { clusterDownlinkSinr, clusterUplinkSinr } from '../../radio/sinr/cluster/model.js';
 import { downlinkSinr } from '../../radio/sinr/downlink.js';
 import { ShiftedBound, type PilotShifts } from '../../radio/sinr/shifted.js';
 import { uplinkSinr } from '../../radio/sinr/uplink.js';
@@ -39,6 +42,10 @@ function shiftsOf({ groups, group, overlap_share, site_gain_db }: SnapshotFile):
   if (groups === 1) return null;
   const siteGain = (to: number, from: number): number => fromDb(site_gain_db![to][from]);
   return { groups, group: group!, overlapShare: overlap_share, siteGain };
+}
+
+function clustersOf({ serving, cell }: SnapshotFile): Clusters {
+  return Clusters.of(cell.map((own, user) => serving?.[user].filter((site) => site >= 0) ?? [own]));
 }
 
 async function runScheme(
@@ -90,6 +97,7 @@ async function runScheme(
       scheme,
       () => random.uniform(),
       channelsOf(snapshot),
+      clustersOf(snapshot),
       shiftsOf(snapshot) ?? undefined,
     );
   });
@@ -114,6 +122,28 @@ function uncorrelatedFields(solved: Solved, receivedPower: ReceivedPilotPower): 
   };
 }
 
+/** With LSFD weights, and then with equal ones. */
+function clusterFields({ file }: Solved, receivedPower: ReceivedPilotPower): SinrFields {
+  const fields: SinrFields = {};
+  for (const weights of ['lsfd', 'equal'] as const) {
+    for (const processing of ['mr', 'zf'] as const) {
+      const combining = new ClusterCombining(
+        receivedPower,
+        clustersOf(file),
+        { antennas: file.antennas, processing },
+        weights,
+      );
+      const [uplink, downlink] = [0, 1].map(() => new Float64Array(file.cell.length));
+      clusterUplinkSinr(combining, uplink);
+      clusterDownlinkSinr(combining, downlinkPowers(file), downlink);
+      const name = weights === 'lsfd' ? processing : `${processing}_equal`;
+      fields[`uplink_${name}`] = uplink;
+      fields[`downlink_${name}`] = downlink;
+    }
+  }
+  return fields;
+}
+
 function fieldsOf(
   solved: Solved,
   receivedPower: ReceivedPilotPower,
@@ -136,6 +166,7 @@ function fieldsOf(
       downlink_zf: null,
     };
   }
+  if (solved.file.serving) return clusterFields(solved, receivedPower);
   if (exact) return exactFields(solved);
   return scatteringOf(solved.file).correlation === 'uncorrelated'
     ? uncorrelatedFields(solved, receivedPower)
@@ -171,6 +202,10 @@ export async function solve(path: string, options: SolveOptions): Promise<void> 
   if (draws && !exact)
     throw new InputError('needs --exact; the fast model draws nothing', { file: '--draws' });
   const file = readSnapshotFile(path);
+  if (file.serving && exact)
+    throw new InputError('is not built for a snapshot with serving, whose closed forms are exact', {
+      file: '--exact',
+    });
   const given = {
     ...file,
     gain: file.gain_db.map((row) => row.map(fromDb)),
@@ -188,7 +223,7 @@ export async function solve(path: string, options: SolveOptions): Promise<void> 
     await runScheme(file, receivedPower, options);
   const pilot = Array.from(receivedPower.allocation.pilot, (held) => (held < 0 ? held : held % file.pilots));
   const canNull = receivedPower.allocation.load.every((users) => users < file.antennas);
-  if (!canNull && (draws || !exact))
+  if (!canNull && !file.serving && (draws || !exact))
     printNotes(['warning: zero forcing needs more antennas than users in a cell, so it has no values']);
   const solved = { file, snapshot: { ...given, pilot }, canNull };
   const sinrDb = inDb(fieldsOf(solved, receivedPower, options), pilot);

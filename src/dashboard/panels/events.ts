@@ -7,6 +7,8 @@ import type { Scene } from '../scene.js';
 
 /** Everyone arrives at the start, which is listed only on a user's own page. */
 function isListed(scene: Scene, event: RunEvent): boolean {
+  // Clusters change so often that they would bury everything else.
+  if (event.type === 'cluster') return scene.view.page === 'user';
   return event.block > 0 || !('user' in event) || scene.view.page === 'user';
 }
 
@@ -38,6 +40,7 @@ function eventText(scene: Scene, event: RunEvent): Line {
         'teal',
       ],
     ];
+  if (event.type === 'cluster') return [`${who}cluster: site ${event.cell} for ${event.fromCell}`];
   if (event.type === 'admit') return [`${who}got pilot ${event.pilot} in cell ${event.cell}`];
   return [`${who}${event.type === 'arrive' ? 'arrived in' : 'left from'} cell ${event.cell}`];
 }

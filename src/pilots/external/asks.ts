@@ -58,6 +58,7 @@ const ANSWERERS: Readonly<Record<string, Answerer>> = {
   memory: (subject, ask) => Boolean((ask.cell === null ? subject.network : siteOf(subject, ask)).memory),
   gain: forEachUser((network, user, { cell }) => network.gain(user, cell as number)),
   gains: forEachUser((network, user) => Array.from(network.gains(user))),
+  cluster: forEachUser((network, user) => network.cluster(user)),
   beams: forEachUser((network, user, { cell }) => Array.from(network.beams(user, cell as number))),
   unshadowedGain: forEachLink((network, user, cell) => network.unshadowedGain(user, cell)),
   distanceM: forEachLink((network, user, cell) => network.distanceM(user, cell)),

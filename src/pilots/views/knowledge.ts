@@ -1,5 +1,6 @@
 import type { Random } from '../../core/random.js';
 import type { Point } from '../../geometry/hex.js';
+import type { Clusters } from '../../radio/clusters.js';
 import type { PilotPlan } from '../../radio/pilot-plan.js';
 import type { ReceivedPilotPower } from '../../radio/received-power.js';
 import type { Receiver } from '../../radio/receiver.js';
@@ -30,6 +31,7 @@ export interface Knowledge {
   readonly plan: PilotPlan;
   /** By user index. */
   readonly userOf: Int32Array;
+  readonly clusters: Clusters;
   readonly channels: Channels;
   /** Null for a snapshot. */
   readonly whereabouts: Whereabouts | null;

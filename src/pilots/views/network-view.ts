@@ -190,6 +190,11 @@ export class NetworkView implements Network {
     return gains;
   }
 
+  cluster(user: number): number[] {
+    if (!this.#isAskersOwn(user)) this.#access.beyondReports("the cluster of another site's user");
+    return this.#knowledge.clusters.sitesOf(this.#indexOf(user));
+  }
+
   beams(user: number, cell: number): Float64Array {
     const { antennas, angularSpreadDeg } = this;
     const gain = this.gain(user, cell);

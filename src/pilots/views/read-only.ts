@@ -86,6 +86,7 @@ function lockedNetwork(network: Network, lock: Lock): Network {
     random: () => network.random(),
     gain: (user, cell) => network.gain(user, cell),
     gains: (user) => network.gains(user),
+    cluster: (user) => network.cluster(user),
     beams: (user, cell) => network.beams(user, cell),
     unshadowedGain: (user, cell) => network.unshadowedGain(user, cell),
     power: (user) => network.power(user),

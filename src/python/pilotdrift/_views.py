@@ -273,6 +273,12 @@ class Network(_View):
         """Likewise. From −180 to 180, anticlockwise from the east."""
         return self._links("bearingDeg", user, cell)
 
+    def cluster(self, user: int | Iterable[int]) -> Any:
+        """The cells whose sites serve the user, with its own cell first. For several users, a list for each."""
+        if _are_several(user):
+            return [self.cluster(each) for each in user]
+        return [int(cell) for cell in self._of_one("cluster", user)]
+
     def power(self, user: int | Iterable[int]) -> Any:
         """Uplink power over the noise power, linear. A gain over this is β."""
         return self._of_several("power", user) if _are_several(user) else self._of_one("power", user)

@@ -1,5 +1,5 @@
 import type { Receiver } from '../receiver.js';
-import { downlinkImpairments, downlinkSinr } from './downlink.js';
+import { downlinkImpairments, downlinkSinr, equalDownlinkPowers } from './downlink.js';
 import { measureSinr, type Impairments, type SinrModel, type SinrSetup } from './model.js';
 import {
   fillSinr,
@@ -20,10 +20,8 @@ export class ClosedFormModel implements SinrModel {
     this.values = new Float64Array(setup.userOf.length);
   }
 
-  /** ρ: a site shares its power equally. */
   private downlinkPower(): Float64Array {
-    const { cell, load } = this.setup.receivedPower.allocation;
-    return this.values.map((_, userIndex) => this.setup.sitePower / load[cell[userIndex]]);
+    return equalDownlinkPowers(this.setup.receivedPower.allocation, this.setup.sitePower);
   }
 
   private uncontaminated(): ImpairmentsOf {

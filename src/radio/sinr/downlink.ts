@@ -1,8 +1,14 @@
 /** The downlink's use-and-then-forget bound (docs/model.md). `downlinkPower` is ρ by user index, and a null receiver has M → ∞. */
+import type { PilotAllocation } from '../allocation.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import { arrayGain, nulls, type Receiver } from '../receiver.js';
 import { estimateQuality, pilotPower } from './estimate.js';
 import type { Impairments } from './model.js';
+
+/** ρ, by user index, when each site shares its power equally among its users. */
+export function equalDownlinkPowers({ cell, load }: PilotAllocation, sitePower: number): Float64Array {
+  return new Float64Array(cell.length).map((_, userIndex) => sitePower / load[cell[userIndex]]);
+}
 
 interface Heard {
   readonly signal: number;

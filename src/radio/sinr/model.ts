@@ -1,4 +1,5 @@
 import { rateOf, sinrOfRate } from '../../core/units.js';
+import type { Clusters } from '../clusters.js';
 import type { Links } from '../kernel/links.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import type { Receiver } from '../receiver.js';
@@ -74,6 +75,7 @@ export interface SinrSetup {
     };
     /** False treats each user as alone on its pilot. */
     readonly contamination: boolean;
+    readonly cluster_weights: 'lsfd' | 'equal';
     readonly kernel: 'simd' | 'plain';
     readonly monte_carlo_every_blocks: number | 'auto';
     readonly monte_carlo_precoder_norm: 'per-cell' | 'per-user' | 'auto';
@@ -86,6 +88,8 @@ export interface SinrSetup {
   readonly users: number;
   /** With the a² of the one delay at which the model is asked, or 1 without ageing. */
   readonly receivedPower: ReceivedPilotPower;
+  /** Null in a cellular network. */
+  readonly clusters: Clusters | null;
   readonly pilotsPerCell: number;
   readonly receiver: Receiver;
   /** A site's downlink power over the noise. */

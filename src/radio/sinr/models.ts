@@ -1,5 +1,6 @@
 import { MeanOverBlock, MeanUplinkOverBlock, type ChannelAgeing } from './ageing.js';
 import { ClosedFormModel } from './closed-form-model.js';
+import { ClusterModel } from './cluster/model.js';
 import { BeamModel, UncorrelatedMmseModel } from './correlated/model.js';
 import type { SinrModel, SinrSetup } from './model.js';
 import { MonteCarloModel } from './monte-carlo/model.js';
@@ -10,6 +11,7 @@ export const SINR_MODEL_NAMES = ['closed-form', 'asymptotic', 'monte-carlo'] as 
 /** The model that follows from large-scale gains alone, at one delay after the pilots. */
 function largeScaleModel(setup: SinrSetup): SinrModel {
   const { sinr, channel, processing } = setup.keys;
+  if (setup.clusters) return new ClusterModel(setup, setup.clusters);
   if (channel.model === 'local-scattering') return new BeamModel(setup);
   if (processing === 'm-mmse') return new UncorrelatedMmseModel(setup);
   return new ClosedFormModel(setup, sinr === 'asymptotic' ? null : setup.receiver);

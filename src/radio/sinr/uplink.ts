@@ -10,16 +10,35 @@ export type PilotPowers = Pick<
   'allocation' | 'own' | 'weight' | 'foreign' | 'contamination'
 >;
 
+/** Zero forcing nulls the pilots of a site's own users, or of the M − 1 strongest if it has more. */
+export function nullsPilot(
+  { allocation, own }: PilotPowers,
+  receiver: Receiver,
+  site: number,
+  pilot: number,
+): boolean {
+  const { holder, pilots, load } = allocation;
+  const userIndex = holder[site * pilots + pilot];
+  if (userIndex < 0 || !nulls(receiver)) return false;
+  if (load[site] < receiver.antennas) return true;
+  let ahead = 0;
+  for (let other = 0; other < pilots; other++) {
+    const rival = holder[site * pilots + other];
+    if (rival >= 0 && (own[rival] > own[userIndex] || (own[rival] === own[userIndex] && other < pilot)))
+      ahead++;
+  }
+  return ahead < receiver.antennas - 1;
+}
+
 /** 1 + Σ z·g at a site: the noise, and the interference that more antennas would overcome. */
-function nonCoherent(receivedPower: PilotPowers, site: number, receiver: Receiver): number {
+export function nonCoherent(receivedPower: PilotPowers, site: number, receiver: Receiver): number {
   const { holder, pilots } = receivedPower.allocation;
-  const nulling = nulls(receiver);
   let sum = 1;
   for (let pilot = 0; pilot < pilots; pilot++) {
     const foreign = receivedPower.foreign(site, pilot);
     const userIndex = holder[site * pilots + pilot];
     if (userIndex < 0) sum += foreign;
-    else if (!nulling) sum += foreign + receivedPower.own[userIndex];
+    else if (!nullsPilot(receivedPower, receiver, site, pilot)) sum += foreign + receivedPower.own[userIndex];
     else {
       const own = receivedPower.own[userIndex];
       // Nulling the pilot removes g·q = a²·g²/(1/τp + Σ g) of each user on it.

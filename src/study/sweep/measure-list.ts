@@ -64,6 +64,7 @@ const MEASURES = [
   holdup('handovers_per_half_life', 'Handovers per user in one half-life', ''),
   se('interior_cell_se_mean', 'Mean SE of interior cells', SE),
   BACKHAUL,
+  handovers('cluster_changes_per_user_s', 'Changes of cluster', RATE),
 ];
 
 /** What a run stores beside its measures. */

@@ -45,6 +45,7 @@ function eventRows(event: RunEvent): EventRow[] {
   const { user } = event;
   if (event.type === 'handover')
     return [{ user, cell, from_cell: event.fromCell, ping_pong: Number(event.pingPong) }];
+  if (event.type === 'cluster') return [{ user, cell, from_cell: event.fromCell }];
   if (event.type === 'admit')
     return [{ user, cell, pilot: event.pilot, from_pilot: pilotField(event.fromPilot) }];
   return [{ user, cell }];

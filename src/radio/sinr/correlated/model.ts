@@ -1,5 +1,6 @@
 /** The SINR models that work site by site, on a run's links as they are now. */
 import { RADIANS_PER_DEGREE } from '../../../core/units.js';
+import { equalDownlinkPowers } from '../downlink.js';
 import { measureSinr, type Impairments, type SinrModel, type SinrSetup } from '../model.js';
 import { beamKernel, uplinkImpairments, type BeamKernel } from './beam/kernel.js';
 import { beamTable, type BeamTable } from './beam/table.js';
@@ -63,8 +64,8 @@ export class BeamModel implements SinrModel {
   /** A site shares its power equally. */
   private downlink(network: LinkedNetwork): Downlink {
     const { links, receivedPower, sitePower } = this.setup;
-    const { cell, load } = receivedPower.allocation;
-    const downlinkPower = Float64Array.from(cell, (site) => sitePower / load[site]);
+    const { load } = receivedPower.allocation;
+    const downlinkPower = equalDownlinkPowers(receivedPower.allocation, sitePower);
     const sent = Float64Array.from(load, (users) => (users > 0 ? sitePower : 0));
     return {
       network,
