@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 import { CommanderError, type Command } from 'commander';
-import { bundledNames, SCENARIOS } from '../core/bundled.js';
+import { bundledNames, SCENARIOS } from '../core/package.js';
 import { InputError, RunError } from '../core/errors.js';
 import { printable, quoted, suggestion } from '../core/text.js';
 import { hidePasswordInArguments, withoutPassword } from './options/queue.js';

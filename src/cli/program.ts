@@ -1,7 +1,6 @@
 /** Joins each command's flags to its action. An action is loaded only to run it, so that `help` is quick. */
 import { Command } from 'commander';
-import { bundledList, SCENARIOS, STUDIES, TRACES } from '../core/bundled.js';
-import { VERSION } from '../core/package.js';
+import { bundledList, SCENARIOS, STUDIES, TRACES, VERSION } from '../core/package.js';
 import { helpSection } from './options/values.js';
 import { movementCommand, scenariosCommand, solveCommand } from './usage/inputs.js';
 import { episodesCommand, holdupCommand, runCommand } from './usage/runs.js';

@@ -2,7 +2,7 @@ import { Writable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../core/text.js';
 import { widthOf } from './drawing/text.js';
-import { ENTER_SCREEN, LEAVE_SCREEN } from './screen-codes.js';
+import { ENTER_SCREEN, LEAVE_SCREEN } from '../core/output.js';
 import { DeferredRows } from './deferred-rows.js';
 
 const [BEGIN_UPDATE, END_UPDATE] = ['\x1b[?2026h', '\x1b[?2026l'];

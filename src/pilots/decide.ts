@@ -6,7 +6,7 @@ import { printable } from '../core/text.js';
 import type { CostMatrix } from '../core/explanation.js';
 import { heldPilots, type NamedScheme, type Network, type Site } from '../schemes/scheme.js';
 import { KnowledgeError } from './knowledge/access.js';
-import { ProgramError, StrayError, thrownWithPlace } from './thrown.js';
+import { ProgramError, thrownWithPlace, UncaughtError } from './thrown.js';
 import { isRefusedWrite, readOnlyNetwork, readOnlySite, SORT_A_COPY } from './views/read-only.js';
 
 function described(value: unknown): string {
@@ -51,7 +51,7 @@ function checked<Answer>(scheme: NamedScheme, question: Question<Answer>): Await
     });
   };
   const threw = (error: unknown): never => {
-    if (error instanceof StrayError) throw error;
+    if (error instanceof UncaughtError) throw error;
     if (error instanceof ProgramError) return refuse(`it ${error.message}`, error);
     if (error instanceof KnowledgeError) return refuse(thrownWithPlace(error, scheme.sources), error);
     const advice = isRefusedWrite(error) ? `. ${SORT_A_COPY}` : '';

@@ -6,8 +6,8 @@ import { isNativeError } from 'node:util/types';
 import { RunError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 
-/** A failure of the scheme as a whole, and not of the call that brings the news. */
-export class StrayError extends RunError {}
+/** A scheme failed outside any call, as in a timer. The next call throws this, but is not its cause. */
+export class UncaughtError extends RunError {}
 
 /** A scheme in another program failed, or broke the protocol. The message follows "it", as in "it ended". */
 export class ProgramError extends Error {

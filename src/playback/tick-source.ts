@@ -1,6 +1,5 @@
-import type { Recording } from '../core/recording.js';
+import { type Recording, tickAt } from '../core/ticks.js';
 import type { ControlEvent, RunHeader, Tick } from '../core/records.js';
-import { tickAt } from '../core/ticks.js';
 
 /** The ticks of a run, live or recorded, by index. */
 export interface TickSource {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
-import { fileOrBundled, SCENARIOS } from '../core/bundled.js';
+import { fileOrBundled, SCENARIOS } from '../core/package.js';
 import { InputError, type Place } from '../core/errors.js';
 import { quoted } from '../core/text.js';
 import { firstConflict } from './conflicts.js';

@@ -2,7 +2,7 @@ import { closeSync } from 'node:fs';
 import { z } from 'zod';
 import { fileProblem, RunError } from '../core/errors.js';
 import { createFile } from '../core/output-file.js';
-import type { Recorder } from '../core/recording.js';
+import type { Recorder } from '../core/ticks.js';
 import type { RunHeader, TickPart } from '../core/records.js';
 import { secondsOf } from '../core/units.js';
 import { controlSchema, eventSchema, storedEvent } from './events.js';

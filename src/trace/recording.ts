@@ -1,8 +1,7 @@
-import { fileOrBundled, TRACES } from '../core/bundled.js';
+import { fileOrBundled, TRACES } from '../core/package.js';
 import { InputError } from '../core/errors.js';
-import type { Recording } from '../core/recording.js';
+import { type Recording, blockOfTick, EVENTS_PER_PART, fullTickCount, secondsOfTick } from '../core/ticks.js';
 import type { ControlEvent, RunEvent, RunHeader, Tick, TickPart } from '../core/records.js';
-import { blockOfTick, EVENTS_PER_PART, fullTickCount, secondsOfTick } from '../core/ticks.js';
 import { secondsOf } from '../core/units.js';
 import { Damage, ensure, Unsupported } from './damage.js';
 import { restoredControl, restoredEvent } from './events.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { withInstances } from '../../src/pilots/custom.js';
-import { schemeExports } from '../../src/pilots/javascript/exports.js';
+import { schemeExports } from '../../src/pilots/javascript/load.js';
 import { placeIn, thrownText } from '../../src/pilots/thrown.js';
 
 function counting(close = () => undefined) {

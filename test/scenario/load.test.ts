@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bundledNames, SCENARIOS } from '../../src/core/bundled.js';
+import { bundledNames, SCENARIOS } from '../../src/core/package.js';
 import { InputError } from '../../src/core/errors.js';
 import { parseText } from '../../src/scenario/document.js';
 import { loadScenario, parseOverride, resolveScenario, scenarioDocument } from '../../src/scenario/load.js';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { verdictOn } from '../../src/study/paper/verdict.js';
+import { verdictOn } from '../../src/study/paper/claims.js';
 import { pilotdrift, tempFolder } from '../support/cli.js';
 
 // From an independent NumPy script, over 20,000 drops: for M → ∞ the sum rate, least SINR and median; and for M = 100.

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundledNames, STUDIES } from '../../src/core/bundled.js';
+import { bundledNames, STUDIES } from '../../src/core/package.js';
 import { InputError } from '../../src/core/errors.js';
 import { Random } from '../../src/core/random.js';
 import { queueAddress } from '../../src/study/queue/connection.js';

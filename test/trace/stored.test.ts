@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
-import { bundledNames, TRACES } from '../../src/core/bundled.js';
-import { packagePath } from '../../src/core/package.js';
+import { bundledNames, TRACES, packagePath } from '../../src/core/package.js';
 import { readTrace, summarize } from '../../src/index.js';
 import { pilotdrift } from '../support/cli.js';
 

@@ -1,9 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import { fileOrBundled, TRACES } from '../../core/bundled.js';
 import { InputError } from '../../core/errors.js';
-import { refuseToReplaceInput, streamWhole } from '../../core/output-file.js';
 import type { LinkFinder } from '../../core/links.js';
 import type { TableName } from '../../core/names.js';
+import { refuseToReplaceInput, streamWhole } from '../../core/output-file.js';
+import { fileOrBundled, TRACES } from '../../core/package.js';
 import type { TickPart } from '../../core/records.js';
 import { linkFinderOf } from '../../environment/frame-links.js';
 import { eventsTable } from '../../trace/export/events-table.js';

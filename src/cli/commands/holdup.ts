@@ -10,7 +10,7 @@ import { interruptible } from '../terminal/interrupt.js';
 import { outFolder } from '../options/out-folder.js';
 import { printJson, printLines, printNotes } from '../terminal/output.js';
 import { prepare } from '../runs/prepare.js';
-import { stoppable } from '../runs/stoppable.js';
+import { stoppable } from '../options/own-scheme.js';
 import { Progress } from '../terminal/progress.js';
 
 /** Shows a progress bar for each stage. */

@@ -1,7 +1,7 @@
 /** The commands `movement` and `scenarios`, which show an input and simulate nothing. */
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { bundledFile, bundledNames, SCENARIOS } from '../../core/bundled.js';
+import { bundledFile, bundledNames, SCENARIOS } from '../../core/package.js';
 import { inputOverrides } from '../options/input.js';
 import { printJson, printLines, printNotes, tableLines } from '../terminal/output.js';
 import type { MovementOptions } from '../usage/inputs.js';

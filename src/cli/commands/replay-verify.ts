@@ -1,6 +1,6 @@
 import { RunError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
-import type { Recording } from '../../core/recording.js';
+import type { Recording } from '../../core/ticks.js';
 import type { Frame, RunEvent, TickPart } from '../../core/records.js';
 import { quoted } from '../../core/text.js';
 import type { NamedScheme } from '../../schemes/scheme.js';

@@ -1,6 +1,6 @@
 /** A recorded world under another scheme, or other settings of its pilots. */
 import { InputError } from '../../core/errors.js';
-import type { Recording } from '../../core/recording.js';
+import type { Recording } from '../../core/ticks.js';
 import type { RunHeader } from '../../core/records.js';
 import { isShared, SCHEME_KEY } from '../../core/settings.js';
 import { printable, quoted } from '../../core/text.js';

@@ -1,21 +1,20 @@
-import { withScheme } from '../../pilots/custom.js';
 import { InputError } from '../../core/errors.js';
 import type { TickPart } from '../../core/records.js';
 import { counted } from '../../core/text.js';
 import { secondsOfTick, tickAt } from '../../core/ticks.js';
 import type { Summary } from '../../metrics/summary.js';
+import { withScheme } from '../../pilots/custom.js';
 import type { TraceFile } from '../../trace/recording.js';
 import { wantsDashboard } from '../options/display.js';
-import { namesScheme } from '../options/own-scheme.js';
+import { namesScheme, stoppable } from '../options/own-scheme.js';
 import { measure, partsOf, printSummary } from '../runs/headless.js';
+import { checkedWorld, recordedScheme, withTrace } from '../runs/trace-input.js';
 import { interruptible } from '../terminal/interrupt.js';
 import { printLines, printNotes } from '../terminal/output.js';
 import type { ReplayOptions } from '../usage/traces.js';
-import { simulate } from './run.js';
-import { stoppable } from '../runs/stoppable.js';
-import { checkedWorld, recordedScheme, withTrace } from '../runs/trace-input.js';
 import { verifierOf } from './replay-verify.js';
 import { prepareWhatIf } from './replay-what-if.js';
+import { simulate } from './run.js';
 
 interface Request extends ReplayOptions {
   readonly file: string;

@@ -1,5 +1,5 @@
-import { fileOrBundled, SCENARIOS } from '../../core/bundled.js';
 import { refuseToReplaceInput } from '../../core/output-file.js';
+import { fileOrBundled, SCENARIOS } from '../../core/package.js';
 import type { ControlEvent } from '../../core/records.js';
 import { fullTickCount } from '../../core/ticks.js';
 import type { Summary } from '../../metrics/summary.js';
@@ -8,11 +8,11 @@ import { checkParameters } from '../../pilots/parameters.js';
 import type { NamedScheme } from '../../schemes/scheme.js';
 import { Simulation } from '../../simulation/simulation.js';
 import { wantsDashboard } from '../options/display.js';
-import { interruptible } from '../terminal/interrupt.js';
+import { stoppable } from '../options/own-scheme.js';
 import { measure, partsOf, printSummary } from '../runs/headless.js';
 import { type Prepared, prepare } from '../runs/prepare.js';
 import type { WatchOptions } from '../runs/watch.js';
-import { stoppable } from '../runs/stoppable.js';
+import { interruptible } from '../terminal/interrupt.js';
 import type { RunOptions } from '../usage/runs.js';
 
 interface SimulateOptions extends WatchOptions {

@@ -1,6 +1,9 @@
+/** The flags that say how results are shown: on the dashboard, as text, or in figures. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../core/errors.js';
+import { STYLE_NAMES } from '../../core/names.js';
 import { standardOutput } from '../../core/output.js';
+import { collect } from './values.js';
 
 export interface DisplayOptions {
   readonly headless?: boolean;
@@ -37,4 +40,14 @@ export function wantsDashboard({ headless, json, compare }: DisplayOptions): boo
   throw new InputError('needs the dashboard, and so a terminal. A study compares schemes without one', {
     file: '--compare',
   });
+}
+
+export function addFigureOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--style <name>', 'of the figures; ieee fits a column of a paper (default: screen)').choices(
+        STYLE_NAMES,
+      ),
+    )
+    .option('--label <name=text>', 'what figures and tables call a scheme; repeatable', collect);
 }

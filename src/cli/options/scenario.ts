@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { bundledList, SCENARIOS } from '../../core/bundled.js';
+import { bundledList, SCENARIOS } from '../../core/package.js';
 import { addInputOptions } from './input.js';
 import { collect, numberArgument } from './values.js';
 

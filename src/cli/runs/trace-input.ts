@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
-import type { Recording } from '../../core/recording.js';
+import type { Recording } from '../../core/ticks.js';
 import type { Frame, RunHeader } from '../../core/records.js';
 import { quoted } from '../../core/text.js';
 import { renamed, type SchemeLoader } from '../../pilots/custom.js';

@@ -1,5 +1,5 @@
 /** Connects a live or recorded run to the dashboard. */
-import type { Recorder, Recording } from '../../core/recording.js';
+import type { Recorder, Recording } from '../../core/ticks.js';
 import type { RunHeader, RunSource } from '../../core/records.js';
 import { Measures } from '../../metrics/measures.js';
 import type { Summary } from '../../metrics/summary.js';

@@ -8,7 +8,7 @@ import { Session } from 'node:inspector';
 import { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
-import { LEAVE_SCREEN } from '../../dashboard/screen-codes.js';
+import { LEAVE_SCREEN } from '../../core/output.js';
 import { INTERRUPTED_STATUS, STOP_EVENT, STOP_SIGNALS } from './interrupt.js';
 
 export type ToWorker =

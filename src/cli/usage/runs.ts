@@ -1,10 +1,9 @@
 /** The arguments and flags of the commands that simulate one scenario. */
 import { Command, Option } from 'commander';
-import { addDisplayOptions, type DisplayOptions } from '../options/display.js';
+import { addDisplayOptions, type DisplayOptions, addFigureOptions } from '../options/display.js';
 import { addScenarioOptions, type ScenarioOptions } from '../options/scenario.js';
 import { FOLLOWED_NAMES, type FollowedName } from '../../core/names.js';
 import type { PresentationOptions } from '../../report/presentation.js';
-import { addFigureOptions } from '../options/figures.js';
 import { numberArgument, positiveSeconds } from '../options/values.js';
 
 export interface RunOptions extends ScenarioOptions, DisplayOptions {

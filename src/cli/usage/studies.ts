@@ -1,10 +1,10 @@
 /** The arguments and flags of the commands that run many seeds or drops, and report on them. */
 import { Command } from 'commander';
-import { bundledList, STUDIES } from '../../core/bundled.js';
+import { bundledList, STUDIES } from '../../core/package.js';
 import { QUEUE_VARIABLE } from '../options/queue.js';
 import { collect } from '../options/values.js';
 import type { PresentationOptions } from '../../report/presentation.js';
-import { addFigureOptions } from '../options/figures.js';
+import { addFigureOptions } from '../options/display.js';
 import { addProgramOptions, type SchemeListOptions } from '../options/scenario.js';
 
 /** What `study` and `report` write besides the few figures and tables of every report. */

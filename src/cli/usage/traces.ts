@@ -1,6 +1,6 @@
 /** The arguments and flags of the commands that read a trace. */
 import { Argument, Command, Option } from 'commander';
-import { bundledList, TRACES } from '../../core/bundled.js';
+import { bundledList, TRACES } from '../../core/package.js';
 import { addDisplayOptions, type DisplayOptions } from '../options/display.js';
 import { collect, numberArgument, secondsFromZero } from '../options/values.js';
 import { addProgramOptions, type SchemeOptions } from '../options/scenario.js';

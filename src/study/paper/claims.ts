@@ -1,10 +1,19 @@
 /** What the paper says of its scheme, each claim as paired differences that must all have one sign. */
+import { probit } from 'simple-statistics';
 import { pairedInterval, type Interval } from '../intervals.js';
 import { percentAtMost, quantiles } from './curves.js';
-import { PAPER_SCHEMES, GREEDY_LAP_VARIANTS, BASELINES } from './experiment.js';
-import type { CellSamples, PaperSamples, PaperScheme, Samples, SchemeSamples, Sweep } from './experiment.js';
+import {
+  PAPER_SCHEMES,
+  GREEDY_LAP_VARIANTS,
+  BASELINES,
+  type CellSamples,
+  type PaperSamples,
+  type PaperScheme,
+  type Samples,
+  type SchemeSamples,
+  type Sweep,
+} from './experiment.js';
 import type { PaperSettings } from './settings.js';
-import { margin, verdictOn, type Verdict } from './verdict.js';
 
 export interface Comparison {
   /** Names what is subtracted from the scheme's value, and at which point of a sweep. */
@@ -105,4 +114,25 @@ export function judgeClaims(settings: PaperSettings, samples: PaperSamples): Jud
       return { ...claim, scheme, verdict: verdictOn(comparisons.map(support)), comparisons };
     }),
   );
+}
+
+export type Verdict = 'holds' | 'does not hold' | 'not distinguishable';
+
+/** Differences this small, in any of the units used, are rounding errors. */
+const TIE = 1e-9;
+
+/** How many of its half-widths a difference lies above 0. */
+export function margin({ mean, halfWidth }: Interval): number {
+  return mean / Math.max(halfWidth ?? Infinity, TIE);
+}
+
+/**
+ * Judges the claim that all these differences are positive. It holds if every 95% interval lies above 0. It fails if
+ * one lies below 0 even when widened for their number (Bonferroni), since one in many would do so by chance.
+ */
+export function verdictOn(differences: readonly Interval[]): Verdict {
+  const least = Math.min(...differences.map(margin));
+  if (least > 1) return 'holds';
+  const widening = probit(1 - 0.025 / differences.length) / probit(1 - 0.025);
+  return least < -widening ? 'does not hold' : 'not distinguishable';
 }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { product, sum } from 'simple-statistics';
-import { bundledFile, SCENARIOS } from '../../core/bundled.js';
+import { bundledFile, SCENARIOS } from '../../core/package.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { quoted } from '../../core/text.js';

@@ -1,7 +1,7 @@
 /** Reads a study file into settings and axes. Whether they make valid scenarios is for the plan to find out. */
 import { parse } from 'node:path';
 import { z } from 'zod';
-import { fileOrBundled, STUDIES } from '../../core/bundled.js';
+import { fileOrBundled, STUDIES } from '../../core/package.js';
 import { InputError, type Place } from '../../core/errors.js';
 import { printable, quoted } from '../../core/text.js';
 import { readDocument, type Document, type KeyPath } from '../../scenario/document.js';

@@ -1,13 +1,15 @@
 /** Why this assignment: the selected cell's last re-run, step by step. */
+import type { RerunExplanation } from '../../../core/explanation.js';
+import type { RunHeader } from '../../../core/records.js';
 import type { Explained } from '../../../playback/explainer.js';
-import type { Canvas } from '../../drawing/canvas.js';
+import { type Canvas, drawnLines } from '../../drawing/canvas.js';
 import { safe, wrapped, type Line } from '../../drawing/text.js';
 import type { Panel, Scene } from '../../scene.js';
 import { column, row, type Panels } from '../../split.js';
 import { networkMap } from '../map.js';
 import { matrixMarginRows, matrixPanel, matrixWidth } from './matrix.js';
-import { othersOutcome, ownOutcome } from './outcome.js';
-import { lastStep, pickText, stepText, titleOf, type RerunView } from './words.js';
+import { othersOutcome, ownOutcome, hurtUsers } from './outcome.js';
+import { lastStep, pickText, stepText, titleOf, type RerunView, inputsText, resultText } from './words.js';
 
 function whyNot(explained: Exclude<Explained, { status: 'ready' }> | null): string {
   if (explained?.status === 'none') return 'It has not re-run yet. Press r for its next reassignment.';
@@ -70,4 +72,23 @@ export function rerunPage(scene: Scene, width: number, height: number, roomy: bo
       ? column([matrixHeight, of(matrixPanel)], [captionHeight, caption], atEnd ? outcome : of(picksPanel))
       : column(atEnd ? outcome : of(matrixPanel), [captionHeight, caption]);
   return roomy ? row([textWidth, steps], networkMap) : steps;
+}
+
+/** The page of a re-run as plain lines, with all its steps at once. */
+
+const TABLE_WIDTH = 56;
+
+export function printedRerun(header: RunHeader, rerun: RerunExplanation): string[] {
+  const view: RerunView = { header, rerun, step: lastStep(rerun), row: 0 };
+  const drawn = (panel: typeof matrixPanel, width: number, height: number): string[] =>
+    drawnLines(width, height, (canvas) => panel(canvas, view));
+  return [
+    ...drawn(matrixPanel, matrixWidth(view), rerun.users.length + matrixMarginRows(rerun)),
+    inputsText(view),
+    ...(rerun.matrix?.greedy ? rerun.picks.map((_, pick) => pickText(view, pick)) : []),
+    resultText(view),
+    ...drawn(ownOutcome, TABLE_WIDTH, rerun.users.length + 3),
+    ...drawn(othersOutcome, TABLE_WIDTH, hurtUsers(view).length + 3),
+    ...rerun.notes,
+  ];
 }

@@ -1,24 +1,24 @@
-/** Faults that no call to a scheme brings back: an error that nothing catches, and a promise that never settles. */
+/** Detects the faults that a call to a scheme does not throw: an uncaught error, and a promise that never settles. */
 import { setImmediate } from 'node:timers/promises';
 import { printable } from '../../core/text.js';
 import type { NamedScheme } from '../../schemes/scheme.js';
-import { placeIn, StrayError, thrownWithPlace } from '../thrown.js';
+import { placeIn, UncaughtError, thrownWithPlace } from '../thrown.js';
 
 const open = new Set<Instance>();
 /** The source files of every instance so far, since an instance's timers may outlive it. */
 const allSources = new Set<string>();
 
 class Instance {
-  private failure?: StrayError;
-  private told = false;
+  private failure?: UncaughtError;
+  private reported = false;
   /** Rejects the call that is being waited for. */
   private abandon?: (error: Error) => void;
 
   constructor(readonly scheme: NamedScheme) {}
 
   fail(cause: string): void {
-    this.failure ??= new StrayError(printable(`scheme ${this.scheme.name} failed: ${cause}`));
-    this.told ||= this.abandon !== undefined;
+    this.failure ??= new UncaughtError(printable(`scheme ${this.scheme.name} failed: ${cause}`));
+    this.reported ||= this.abandon !== undefined;
     this.abandon?.(this.failure);
   }
 
@@ -26,15 +26,15 @@ class Instance {
     if (this.abandon) this.fail('it returned a promise that never settles');
   }
 
-  private tell(): never {
-    this.told = true;
+  private report(): never {
+    this.reported = true;
     throw this.failure;
   }
 
   watching<Call extends (...args: never[]) => unknown>(call: Call | undefined): Call | undefined {
     if (!call) return undefined;
     return ((...args) => {
-      if (this.failure) this.tell();
+      if (this.failure) this.report();
       const answer = call(...args);
       if (!(answer instanceof Promise)) return answer;
       return new Promise((resolve, reject) => {
@@ -48,7 +48,7 @@ class Instance {
     // Node reports a rejection that nobody handles only once the event loop turns.
     await setImmediate();
     open.delete(this);
-    if (this.failure && !this.told) this.tell();
+    if (this.failure && !this.reported) this.report();
   }
 }
 
@@ -67,7 +67,7 @@ function onUncaught(thrown: unknown): void {
 }
 
 /** The same scheme, whose next call or whose `close` throws after such a fault. */
-export function catchingStrays(scheme: NamedScheme): NamedScheme {
+export function catchingUncaught(scheme: NamedScheme): NamedScheme {
   if (allSources.size === 0) {
     process.on('uncaughtException', onUncaught).on('unhandledRejection', onUncaught);
     process.on('beforeExit', () => open.forEach((instance) => instance.nothingLeftToDo()));
