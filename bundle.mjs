@@ -8,7 +8,7 @@ import { build } from 'rolldown';
 const ENTRIES = [
   'cli/main',
   'cli/thread-main',
-  'study/sweep/run-thread',
+  'study/sweep/run',
   'study/sweep/own-thread-entry',
   'report/study/figure-thread',
 ];

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { seDistribution } from '../../src/study/sweep/distributions.js';
 import { bestPoints } from '../../src/study/sweep/best.js';
+import { findingsOf } from '../../src/study/sweep/findings.js';
+import { summaryCsv } from '../../src/study/sweep/tables.js';
 import { CELL_SE } from '../../src/study/sweep/measure-list.js';
 import { outlineOf, restoredOutline, storedOutline } from '../../src/study/sweep/outline.js';
 import { execute } from '../../src/study/sweep/run.js';
@@ -124,10 +126,21 @@ test("the distribution of SE is that of a run's frames, with waiting users at 0"
   const [point] = outlineOf(await planOf(JSON.stringify({ set })), '').points;
   const curve = seDistribution({
     ...point,
-    results: [await execute({ scenario: world.scenario, holdup: false, inputs: null })],
+    results: await execute([{ scenario: world.scenario, holdup: false, inputs: null }]),
   });
   expect(summary.unserved_fraction).toBeGreaterThan(0.05);
   expect(curve).toHaveLength(32);
   for (const { value, share } of curve)
     expect(Math.abs(samples.filter((se) => se <= value).length / samples.length - share)).toBeLessThan(0.005);
+});
+
+test('one unbounded run leaves its point without a mean, and summary.csv says why', async () => {
+  const outline = outlineOf(await planOf('replications: 2'), '');
+  const results = new Map([
+    ['0-1', { measures: { cell_se_mean: 20, churn_per_user_s: 1 } }],
+    ['0-2', { measures: { cell_se_mean: null, churn_per_user_s: 1 }, null_reason: 'unbounded' }],
+  ]);
+  expect(summaryCsv(findingsOf(outline, results))).toMatch(
+    /^cell_se_mean,0,+unbounded\nchurn_per_user_s,2,1,/m,
+  );
 });

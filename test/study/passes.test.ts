@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { passesOf, runsOf, taskOf } from '../../src/study/sweep/passes.js';
 import { runKey } from '../../src/study/sweep/plan.js';
-import { execute, executeTogether } from '../../src/study/sweep/run.js';
+import runPass, { execute } from '../../src/study/sweep/run.js';
 import { planOf } from '../support/study.js';
 
 const pointsInPasses = async (study, threads = 1) => {
@@ -26,16 +26,16 @@ cases:
   const [pass, ...others] = passesOf(plan, runsOf(plan), 1);
   expect([pass.length, others]).toEqual([8, []]);
   const tasks = pass.map((run) => taskOf(plan, run));
-  const alone = await Promise.all(tasks.map(execute));
-  expect((await executeTogether(tasks)).map(({ value }) => value)).toEqual(alone);
+  const alone = await Promise.all(tasks.map((task) => execute([task])));
+  expect(await execute(tasks)).toEqual(alone.flat());
 });
 
 test('a run that cannot start fails alone', async () => {
   const plan = await planOf('set: { duration_s: 1 }\nvary: { assignment.scheme: [spa, keep] }');
   const tasks = structuredClone([0, 1].map((point) => taskOf(plan, { point, seed: 1 })));
   tasks[0].scenario.assignment.scheme = 'unheard-of';
-  const [broken, sound] = await executeTogether(tasks);
-  expect([broken.status, sound.value]).toEqual(['rejected', await execute(tasks[1])]);
+  const [broken, sound] = await runPass(tasks);
+  expect([broken, [sound.result]]).toEqual([{ failure: expect.any(String) }, await execute([tasks[1]])]);
 });
 
 test.each([
@@ -66,4 +66,22 @@ test('shards take whole passes, and between them every run once', async () => {
   const shards = [1, 2, 3].map((number) => runsOf(plan, { number, count: 3 }));
   expect(shards.flat().map(runKey).sort()).toEqual(runsOf(plan).map(runKey).sort());
   expect(shards.map((runs) => passesOf(plan, runs, 1).length)).toEqual([7, 7, 6]);
+});
+
+test("a user's scheme shares a pass with its own other points, as many as may be open at once", async () => {
+  const own = (name, mostAtOnce) => ({ name, source: {}, imports: [], digest: name, traits: {}, mostAtOnce });
+  const plan = await planOf(
+    'replications: 1\nvary: { assignment.scheme: [spa], network.pilots: [12, 16, 20] }',
+    {
+      schemes: [own('a.py', 2), own('b.m', 1)],
+    },
+  );
+  expect(passesOf(plan, runsOf(plan), 1).map((pass) => pass.map(({ point }) => point).join(''))).toEqual([
+    '012',
+    '34',
+    '5',
+    '6',
+    '7',
+    '8',
+  ]);
 });

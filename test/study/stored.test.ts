@@ -131,3 +131,8 @@ test.each(['study-v1', 'study-v1-page', 'study-v2'])(
     ]);
   },
 );
+
+test("the first release's runs of a user's scheme open without its files", async () => {
+  const { points } = await reportOf(join(storedStudy('study-v1-imports'), 'out'));
+  expect(points.map(({ means }) => means.cell_se_mean.count)).toEqual([2, 2]);
+});

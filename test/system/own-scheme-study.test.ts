@@ -2,7 +2,6 @@
 import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../src/core/package.js';
 import { pilotdrift, tempFolder } from '../support/cli.js';
 import { doing, SEEDED, SMALL } from '../support/own-scheme.js';
 
@@ -33,17 +32,16 @@ test.each([
   ['seeded.mjs', 'generator.mjs'],
   ['seeded.cjs', 'generator.cjs'],
   ['lazy.mjs', 'generator.mjs'],
-])('a study of %s resumes in another folder, but not after %s is edited', (scheme, imported) => {
+])('a study of %s resumes in another folder, and is redone after %s is edited', (scheme, imported) => {
   const [first, cwd] = [folderWith(SEEDED), tempFolder()];
   expect(study(first, [scheme], '--replications', '1').status).toBe(0);
   cpSync(first, cwd, { recursive: true });
   expect(study(cwd, [scheme], '--dry-run').stdout).toMatch(/4 runs to do, 2 already done/);
   appendFileSync(join(cwd, imported), '\nstate = 2;');
   expect(study(cwd, [scheme])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/a different study.*a file that it imports/),
+    status: 0,
+    stderr: expect.stringMatching(/redoing 1 run of [^]*5 runs to do, 1 already done/),
   });
-  expect(savedRuns(cwd)).toHaveLength(2);
 });
 
 test('an edit while the study runs fails the runs, and none of them is saved', () => {
@@ -61,12 +59,15 @@ test.each(['1', '3'])(
   (workers) => {
     const cwd = folderWith(SEEDED);
     const schemes = ['seeded.mjs', 'seeded.cjs', 'mixed.cjs', 'lazy.mjs', 'global.mjs', 'packaged.mjs'];
+    // Two points of each scheme, which would share a pass if that were safe.
+    writeFileSync(join(cwd, 's.yaml'), STUDY.replace('[spa]', '[spa], assignment.switch_outage_ms: [0, 1]'));
+    schemes.push('alone.mjs');
     expect(study(cwd, schemes, '--workers', workers).status).toBe(0);
     for (const seed of [1, 2, 3]) {
       const alone = pilotdrift(['--scheme', 'alone.mjs', '--json', '--seed', `${seed}`, ...SMALL], { cwd });
-      const found = savedRuns(cwd).filter((run) => run.seed === seed && run.point > 0);
+      const found = savedRuns(cwd).filter((run) => run.seed === seed && run.scheme !== 'spa');
       expect(found.map(({ measures }) => measures.cell_se_mean)).toEqual(
-        schemes.map(() => JSON.parse(alone.stdout).cell_se_mean),
+        Array(2 * schemes.length).fill(JSON.parse(alone.stdout).cell_se_mean),
       );
     }
   },
@@ -85,14 +86,14 @@ test.each([
   expect(stderr.match(/^a run failed.*/gm)).toEqual(Array(3).fill(expect.stringMatching(cause)));
   expect(
     savedRuns(cwd)
-      .map(({ point }) => point)
-      .sort((a, b) => a - b),
-  ).toEqual([0, 0, 0, 2, 2, 2]);
+      .map(({ scheme }) => scheme)
+      .sort((a, b) => a.localeCompare(b)),
+  ).toEqual([...Array(3).fill('good.mjs'), ...Array(3).fill('spa')]);
 });
 
 test('a study ends despite a timer, and prints go to standard error, all of them', () => {
   const cwd = folderWith({
-    'mine.mjs': `setInterval(() => {}, 1000);\nconsole.log('loaded');\n${doing("if (timeS > 1.9) process.stdout.write('last\\n')")}`,
+    'mine.mjs': `setInterval(() => {}, 1000);\nconsole.log('loaded');\n${doing("if (timeS > 1.5) process.stdout.write('last\\n')")}`,
   });
   const { status, stdout, stderr } = study(cwd, ['mine.mjs']);
   const alone = ['1', '2', '3'].map(
@@ -100,11 +101,4 @@ test('a study ends despite a timer, and prints go to standard error, all of them
   );
   expect({ status, stdout }).toEqual({ status: 0, stdout: expect.stringMatching(/^shard[^\n]*\n$/) });
   expect(stderr.match(/last/g)).toHaveLength(alone.join().match(/last/g).length);
-});
-
-test("a first release's study of a scheme with imports is still known", () => {
-  const cwd = tempFolder();
-  cpSync(packagePath('test/fixtures/stored/study-v1-imports'), cwd, { recursive: true });
-  const args = ['study', 'study.yaml', '--scheme', 'mine.mjs', '--out', 'out', '--dry-run'];
-  expect(pilotdrift(args, { cwd }).stdout).toMatch(/0 runs to do, 4 already done/);
 });

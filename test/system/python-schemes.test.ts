@@ -159,7 +159,7 @@ test("it runs in the active environment's interpreter", () => {
   expect(printed({ VIRTUAL_ENV: cwd, PILOTDRIFT_PYTHON: usual })).toBe(usual);
 });
 
-test('a study runs both languages, and notices a change to any local file of theirs', () => {
+test('a study runs both languages, and reuses their runs after an edit that changes nothing', () => {
   const cwd = tempFolder({
     'study.yaml': 'set: { duration_s: 2 }\nreplications: 2\nvary: { assignment.scheme: [spa] }',
     'mine.py':
@@ -176,15 +176,11 @@ test('a study runs both languages, and notices a change to any local file of the
   const of = (name) => runs.filter((run) => run['assignment.scheme'] === name).map((run) => run.cell_se_mean);
   expect(of('spa')).toHaveLength(2);
   expect([of('mine.py'), of('mine.m')]).toEqual([of('spa'), of('spa')]);
-  for (const file of ['late.py', 'weights.bin', 'mine.m'].map((name) => join(cwd, name))) {
-    const before = readFileSync(file);
-    appendFileSync(file, '\n');
-    expect(study(), file).toMatchObject({
-      status: 2,
-      stderr: expect.stringMatching(/a different study/),
-    });
-    writeFileSync(file, before);
-  }
+  for (const file of ['late.py', 'weights.bin', 'mine.m']) appendFileSync(join(cwd, file), '\n');
+  expect(study()).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/repeating 2 stored runs.*\n0 runs to do/),
+  });
 });
 
 test.each([

@@ -35,12 +35,11 @@ test('a study has the runs of `run`, paired intervals and a report, and resumes 
   );
   expect(row.diff_ci95_low).toBeCloseTo(mean - halfWidth, 6);
   expect(row.diff_ci95_high).toBeCloseTo(mean + halfWidth, 6);
-  for (const ending of ['svg', 'png', 'vl.json'])
-    expect(existsSync(join(cwd, `out/figures/sinr-distribution.${ending}`))).toBe(true);
+  for (const ending of ['svg', 'pdf']) expect(existsSync(join(cwd, `out/figures/best.${ending}`))).toBe(true);
 
   expect(study('--set', 'network.antennas=64')).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/different study/),
+    status: 0,
+    stderr: expect.stringMatching(/redoing 6 runs/),
   });
 });
 

@@ -2,6 +2,7 @@
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../src/core/package.js';
 import { pilotdrift, tempFolder } from '../support/cli.js';
 import { storedStudy } from '../support/study.js';
 
@@ -24,10 +25,17 @@ def assign(site):
     return np.argsort(sign * site.pilots.contamination)[: len(site.users)]
 `;
 
+/** Started by its name, as MATLAB's -batch does, so the command names no file. */
+const BY_NAME = readFileSync(packagePath('scenarios/schemes/weakest_first.m'), 'utf8').replace(
+  'contamination = message',
+  "contamination = str2double(fileread('sign.json')) * message",
+);
+
 function workspace(scheme = 'mine.mjs', files = {}) {
   const cwd = tempFolder({ 's.yaml': STUDY, 'sign.json': '1', 'mine.mjs': schemeWith(), ...files });
+  const flag = scheme.startsWith('octave') ? '--scheme-command' : '--scheme';
   const study = (out, ...flags) =>
-    pilotdrift(['study', 's.yaml', '--out', out, '--workers', '1', '--scheme', scheme, ...flags], { cwd });
+    pilotdrift(['study', 's.yaml', '--out', out, '--workers', '1', flag, scheme, ...flags], { cwd });
   const read = (...path) => readFileSync(join(cwd, ...path), 'utf8');
   const edit = (file, from, to) => writeFileSync(join(cwd, file), read(file).replace(from, to));
   /** Resumes, compares with a fresh study, and returns what the resumed one said. */
@@ -58,13 +66,14 @@ test('a new scheme, value or seed, or a comment, runs only what is new; a change
 test.each([
   ['mine.mjs', {}],
   ['late.py', { 'late.py': LATE_PY }],
+  ['octave -q --eval weakest', { 'weakest.m': BY_NAME }],
 ])('the runs of %s are redone once its weights change, and the old ones still report', (scheme, files) => {
   const { cwd, study, read, edit, resumed } = workspace(scheme, files);
   study('out');
   const before = read('out/runs.csv');
   edit('sign.json', '1', '-1');
   const said = resumed('--replications', '3');
-  expect(said).toMatch(`redoing 2 runs of ${scheme}: its stored run of seed`);
+  expect(said).toMatch(`redoing 2 runs of ${scheme.split(' ')[0]}: its stored run of seed`);
   expect(said).toMatch('4 runs to do, 2 already done');
   const [, kept] = /is kept in (.*)/.exec(said);
   for (const folder of [kept, 'out']) pilotdrift(['report', folder], { cwd });

@@ -6,7 +6,7 @@ import { packagePath } from '../../core/package.js';
 import { ResultFolder } from '../../core/result-folder.js';
 import { counted, quoted } from '../../core/text.js';
 import { bestPoints, hasTuning } from '../../study/sweep/best.js';
-import { missingRuns, type Findings } from '../../study/sweep/findings.js';
+import { missingRuns, whyUnbounded, type Findings } from '../../study/sweep/findings.js';
 import type { StudyFolder } from '../../study/sweep/folder.js';
 import type { Pool } from '../../study/sweep/pool.js';
 import { runsCsv, summaryCsv } from '../../study/sweep/tables.js';
@@ -65,7 +65,10 @@ function gapsIn(report: Report): string[] {
     .flat()
     .map((name) => report.label(name))
     .find((label) => !canDraw(label, STYLES[report.style]));
+  const unbounded = points.flatMap((point) => whyUnbounded(point, report.se.key) ?? []);
   return [
+    unbounded.length > 0 &&
+      `there is no mean SE at ${counted(unbounded.length, 'point')}. In the first such run, ${unbounded[0]}`,
     undrawable !== undefined &&
       `the figures' font lacks a character of ${quoted(undrawable)}; --label gives it another name`,
     unpaired > 0 &&

@@ -38,8 +38,15 @@ export interface Findings extends Outline {
 
 type Values = readonly (number | null)[];
 
-export function valuesOf({ results }: Pick<MeasuredPoint, 'results'>, key: string): Values {
-  return results.map((result) => result?.measures[key] ?? null);
+/** Why a run of the point has no bound on this measure, if one has none. */
+export function whyUnbounded({ results }: Pick<MeasuredPoint, 'results'>, key: string): string | undefined {
+  return results.find((result) => result?.null_reason && result.measures[key] === null)?.null_reason;
+}
+
+/** One for each seed. If a run's is unbounded, so is the mean, and the other runs must not stand in for it. */
+export function valuesOf(point: Pick<MeasuredPoint, 'results'>, key: string): Values {
+  const isUnbounded = whyUnbounded(point, key) !== undefined;
+  return point.results.map((result) => (isUnbounded ? null : (result?.measures[key] ?? null)));
 }
 
 /** An estimate from the seeds for which both have a value. */

@@ -62,8 +62,8 @@ export async function readJournals(
         const mark = supersededSchema.safeParse(data).data;
         for (const name of mark?.journals ?? []) superseded.add(`${name}/${mark?.superseded}`);
       } else if (run.program === stamp.program && run.study === stamp.study) {
-        const { point, seed, scheme, model, measures, sinr_db } = run;
-        runs.push({ point, seed, scheme, model, journal, result: { measures, sinr_db } });
+        const { program: _program, study: _study, point, seed, scheme, model, ...result } = run;
+        runs.push({ point, seed, scheme, model, journal, result });
       }
     }
   }

@@ -6,10 +6,9 @@ import { parentPort } from 'node:worker_threads';
 import { messageOf } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import { importsPackage } from '../../pilots/javascript/sources.js';
-import type { Result } from './result.js';
-import { execute, type RunTask } from './run.js';
-
-export type Reply = { readonly result: Result; readonly reusable: boolean } | { readonly failure: string };
+import type { Reply } from './own-thread.js';
+import type { RunTask } from './passes.js';
+import { execute } from './run.js';
 
 /** Node never frees a module, so the instances of a scheme pile up. */
 const MOST_HEAP_BYTES = 200e6;
@@ -26,22 +25,24 @@ function sharedState(): unknown[] {
   return [required.length, handles.length, Object.keys(globalThis).length, Math.random];
 }
 
-async function answer(task: RunTask): Promise<Reply> {
-  const { source, imports } = task.module!;
+async function answer(tasks: readonly RunTask[]): Promise<Reply> {
+  const { source, imports } = tasks[0].module!;
   const before = sharedState();
-  const result = await execute(task);
+  const results = await execute(tasks);
+  const isUntouched = sharedState().every((value, i) => value === before[i]);
+  if (!isUntouched && tasks.length > 1) return { failure: 'its instances may have shared their state' };
   const reusable =
-    sharedState().every((value, i) => value === before[i]) &&
+    isUntouched &&
     ![...('file' in source ? [source.file] : []), ...imports].some(importsPackage) &&
     getHeapStatistics().used_heap_size < MOST_HEAP_BYTES;
-  return { result, reusable };
+  return { results, reusable };
 }
 
 const port = parentPort!;
-port.on('message', (task: RunTask) => {
-  // So that the event loop runs dry if the scheme's promise never settles.
+port.on('message', (tasks: readonly RunTask[]) => {
+  // This lets the event loop run dry if the scheme's promise never settles.
   port.unref();
-  void answer(task)
+  void answer(tasks)
     .catch((error: unknown) => ({ failure: messageOf(error) }))
     .then((reply) => {
       port.ref();

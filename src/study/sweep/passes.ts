@@ -1,10 +1,19 @@
 /** A pass is the runs that go over one environment together, on one thread. */
 import { linkedSitesOf, pilotLengthOf } from '../../environment/radio-setup.js';
 import { environmentKey } from '../../environment/sharing.js';
+import type { Scenario } from '../../scenario/schema.js';
 import { runKey, type Plan, type PlannedPoint, type Run } from './plan.js';
-import type { RunTask } from './run.js';
+import type { SchemeModule } from './scheme-module.js';
 
 export type Pass = readonly Run[];
+
+/** All that a thread needs to do one run. */
+export interface RunTask {
+  readonly scenario: Scenario;
+  readonly holdup: boolean;
+  readonly inputs: Uint8Array | null;
+  readonly module?: SchemeModule;
+}
 
 export interface Shard {
   /** From 1 to `count`. */
@@ -12,10 +21,10 @@ export interface Shard {
   readonly count: number;
 }
 
-/** By then the environment is a small part of the work. */
+/** With so many runs in a pass, the environment is a small part of its work. */
 const MOST_RUNS = 8;
 const MOST_BYTES = 100e6;
-/** So that none of them is left with much more to do than the others. */
+/** With so many passes each, no worker is left with much more to do than the others. */
 const PASSES_PER_WORKER = 4;
 
 /** Roughly what a run holds beside its environment. Models other than the closed forms keep a vector for each link. */
@@ -32,13 +41,13 @@ function groupsOf({ points, holdup }: Plan, mostRuns: number): number[][] {
   const groups: number[][] = [];
   const open = new Map<string, { points: number[]; bytes: number }>();
   points.forEach((point, index) => {
-    // A user's scheme must not be able to harm another run.
-    if (point.module) return void groups.push([index]);
-    const key = `${point.inputs?.digest} ${environmentKey(point.scenario)}`;
+    // A user's scheme shares only with itself, so it can harm no other, and one worker of a queue can take the pass.
+    const most = Math.min(mostRuns, point.module?.mostAtOnce ?? mostRuns);
+    const key = `${point.module?.name} ${point.inputs?.digest} ${environmentKey(point.scenario)}`;
     // A hold-up takes each run's twin along.
     const bytes = (holdup ? 2 : 1) * bytesOf(point);
     let group = open.get(key);
-    if (!group || group.points.length >= mostRuns || group.bytes + bytes > MOST_BYTES) {
+    if (!group || group.points.length >= most || group.bytes + bytes > MOST_BYTES) {
       open.set(key, (group = { points: [], bytes: 0 }));
       groups.push(group.points);
     }

@@ -1,10 +1,9 @@
 import { Piscina } from 'piscina';
 import { messageOf } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
-import { passesOf, taskOf } from './passes.js';
+import { passesOf, taskOf, type RunTask } from './passes.js';
 import type { Plan, Run } from './plan.js';
 import { passOn, type ResultOrFailure, type RunListener } from './result.js';
-import type { RunTask } from './run.js';
 
 /** Threads that run simulations, and any other heavy step. They start when the first task comes. */
 export class Pool {
@@ -15,7 +14,7 @@ export class Pool {
   private get threads(): Piscina {
     if (this.started) return this.started;
     this.started = new Piscina({
-      filename: packagePath('dist/study/sweep/run-thread.js'),
+      filename: packagePath('dist/study/sweep/run.js'),
       minThreads: this.size,
       maxThreads: this.size,
       // A quarter of Node's usual reserve, which counts against `ulimit -v`.
@@ -27,7 +26,7 @@ export class Pool {
     return this.started.on('error', () => undefined);
   }
 
-  /** Does one pass. It rejects if all of its runs have failed together. */
+  /** Does one pass. It rejects only if the thread dies. */
   simulate(tasks: readonly RunTask[]): Promise<ResultOrFailure[]> {
     return this.threads.run(tasks) as Promise<ResultOrFailure[]>;
   }

@@ -12,6 +12,8 @@ export const resultSchema = z.object({
   measures: z.record(z.string(), z.number().nullable()),
   /** At each of SINR_SHARES; null if nobody held a pilot. */
   sinr_db: z.array(z.number()).length(SINR_SHARES.length).nullable(),
+  /** Why some measures are null, if that is because they are unbounded. */
+  null_reason: z.string().optional(),
 });
 
 /** What is kept of one run. */

@@ -1,30 +1,17 @@
 /** Runs of a study, alone or in one pass. */
+import { messageOf } from '../../core/errors.js';
 import { Measures } from '../../metrics/measures.js';
-import { withScheme, type SchemeLoader } from '../../pilots/custom.js';
-import type { Scenario } from '../../scenario/schema.js';
+import { withScheme } from '../../pilots/custom.js';
+import type { NamedScheme } from '../../schemes/scheme.js';
 import { Simulation } from '../../simulation/simulation.js';
 import { runTogether } from '../../simulation/together.js';
 import { makeWorld, type World } from '../../environment/world.js';
 import { holdupMeasures } from '../holdup/holdup.js';
+import { runOnOwnThread } from './own-thread.js';
 import { unpackInputs } from './packed-inputs.js';
-import { SINR_SHARES, type Result } from './result.js';
+import type { RunTask } from './passes.js';
+import { SINR_SHARES, type Result, type ResultOrFailure } from './result.js';
 import { freshScheme, refuseIfChanged, type SchemeModule } from './scheme-module.js';
-
-export interface RunTask {
-  readonly scenario: Scenario;
-  readonly holdup: boolean;
-  readonly inputs: Uint8Array | null;
-  readonly module?: SchemeModule;
-}
-
-export async function execute(task: RunTask): Promise<Result> {
-  const { module } = task;
-  const [outcome] = await resultsOf([task], module && (() => freshScheme(module)));
-  if (outcome.status === 'rejected') throw outcome.reason;
-  // It may have imported a file only during the run.
-  if (module) refuseIfChanged(module);
-  return outcome.value;
-}
 
 function worldsOf(tasks: readonly RunTask[]): World[] {
   const [{ inputs }] = tasks;
@@ -33,35 +20,70 @@ function worldsOf(tasks: readonly RunTask[]): World[] {
 }
 
 function resultOf(measures: Measures): Result {
-  const numbers = Object.entries(measures.summary()).filter(
+  const summary = measures.summary();
+  const numbers = Object.entries(summary).filter(
     ([key, value]) => key !== 'seed' && (value === null || typeof value === 'number'),
   );
   const quantilesDb = SINR_SHARES.flatMap((share) => measures.sinrQuantileDb(share) ?? []);
-  return { measures: Object.fromEntries(numbers), sinr_db: quantilesDb.length > 0 ? quantilesDb : null };
+  return {
+    measures: Object.fromEntries(numbers),
+    sinr_db: quantilesDb.length > 0 ? quantilesDb : null,
+    null_reason: summary.null_reason,
+  };
 }
 
-/** Runs of built-in schemes with the same environment. */
-export function executeTogether(tasks: readonly RunTask[]): Promise<PromiseSettledResult<Result>[]> {
-  return resultsOf(tasks);
+/** Gives `work` an instance for each task that has a user's scheme, and closes them all however it ends. */
+function withInstances<T>(
+  [first, ...rest]: readonly RunTask[],
+  work: (instances: (NamedScheme | undefined)[]) => Promise<T>,
+): Promise<T> {
+  if (!first?.module) return work([]);
+  const { module } = first;
+  return withScheme(
+    () => freshScheme(module),
+    (instance) => withInstances(rest, (others) => work([instance, ...others])),
+  );
 }
 
-async function resultsOf(
-  tasks: readonly RunTask[],
-  loadCustom?: SchemeLoader,
-): Promise<PromiseSettledResult<Result>[]> {
+async function holdupsOf(worlds: readonly World[], module?: SchemeModule): Promise<Result['measures'][]> {
+  if (!module) return holdupMeasures(worlds);
+  // A hold-up loads a user's scheme many times, for one world at a time.
+  const holdups = [];
+  for (const world of worlds)
+    holdups.push(...(await holdupMeasures([world], { loadCustom: () => freshScheme(module) })));
+  return holdups;
+}
+
+/** Does the runs of one pass: all of built-in schemes, or all of one user's scheme. It throws if any fails. */
+export async function execute(tasks: readonly RunTask[]): Promise<Result[]> {
+  const [{ module, holdup }] = tasks;
   const worlds = worldsOf(tasks);
-  const runs = await withScheme(loadCustom, (custom) =>
-    runTogether(worlds, (world, environment) => {
+  const results = await withInstances(tasks, async (instances) => {
+    const runs = await runTogether(worlds, (world, environment) => {
+      const custom = instances[worlds.indexOf(world)];
       const simulation = new Simulation(world, { environment, custom, frames: 'metricsOnly' });
       return { simulation, measures: new Measures(simulation.header) };
-    }),
-  );
-  const sound = worlds.filter((_, i) => runs[i].status === 'fulfilled');
-  const holdups = tasks[0].holdup && sound.length > 0 ? await holdupMeasures(sound, { loadCustom }) : [];
-  return runs.map((run, i) => {
-    if (run.status === 'rejected') return run;
-    const result = resultOf(run.value.measures);
-    const measures = { ...result.measures, ...holdups[sound.indexOf(worlds[i])] };
-    return { ...run, value: { ...result, measures } };
+    });
+    return runs.map((run) => {
+      if (run.status === 'rejected') throw run.reason;
+      return resultOf(run.value.measures);
+    });
   });
+  const holdups = holdup ? await holdupsOf(worlds, module) : [];
+  // The scheme may have imported a file only during the run.
+  if (module) refuseIfChanged(module);
+  return results.map((result, i) => ({ ...result, measures: { ...result.measures, ...holdups[i] } }));
+}
+
+/** What a thread of the pool does with one pass. If that fails, each run goes alone, so that none can harm another. */
+export default async function runPass(tasks: readonly RunTask[]): Promise<ResultOrFailure[]> {
+  try {
+    const results = await (tasks[0].module ? runOnOwnThread(tasks) : execute(tasks));
+    return results.map((result) => ({ result }));
+  } catch (error) {
+    if (tasks.length === 1) return [{ failure: messageOf(error) }];
+    const ended = [];
+    for (const task of tasks) ended.push(...(await runPass([task])));
+    return ended;
+  }
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { loadCustomScheme, withScheme, type SchemeSource } from '../../pilots/custom.js';
+import { importsPackage } from '../../pilots/javascript/sources.js';
 import { traitsOf, type NamedScheme, type SchemeTraits } from '../../schemes/scheme.js';
 import { RunError } from '../../core/errors.js';
 
@@ -18,6 +19,8 @@ export interface SchemeModule {
   /** The defaults of its parameters. */
   readonly parameters: NamedScheme['parameters'];
   readonly traits: SchemeTraits;
+  /** How many of its instances may be open together, in one pass. */
+  readonly mostAtOnce: number;
 }
 
 export function digestOf(content: string | Uint8Array): string {
@@ -41,6 +44,19 @@ function codeDigest(source: SchemeSource, imports: readonly string[]): string {
   return digestOf([own, ...listed.sort()].join('\n'));
 }
 
+/** Each is an interpreter with its own libraries in memory. */
+const MOST_PYTHONS = 4;
+
+function mostAtOnce(source: SchemeSource, imports: readonly string[]): number {
+  // A command may need a licence for each process.
+  if (!('file' in source)) return 1;
+  if (/\.py$/i.test(source.file)) return MOST_PYTHONS;
+  // Instances on one thread would share the variables of a package, or of a file that is loaded with `require`.
+  const sharesState =
+    [source.file, ...imports].some(importsPackage) || imports.some((file) => !file.endsWith('.mjs'));
+  return sharesState ? 1 : Infinity;
+}
+
 export function schemeModule(given: SchemeSource): Promise<SchemeModule> {
   const source = 'file' in given ? { ...given, file: resolve(given.file) } : given;
   return withScheme(
@@ -54,6 +70,7 @@ export function schemeModule(given: SchemeSource): Promise<SchemeModule> {
         traits: traitsOf(scheme!),
         source,
         imports,
+        mostAtOnce: mostAtOnce(source, imports),
         digest: codeDigest(source, imports),
       };
     },

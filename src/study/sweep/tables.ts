@@ -1,7 +1,7 @@
 import { csvRow, type CsvValue } from '../../core/csv.js';
 import { reported } from '../../core/units.js';
 import type { Interval } from '../intervals.js';
-import { NO_INTERVAL, type Findings } from './findings.js';
+import { NO_INTERVAL, whyUnbounded, type Findings } from './findings.js';
 import { FACTS } from './measure-list.js';
 import { runKey } from './plan.js';
 
@@ -47,7 +47,7 @@ export function summaryCsv({ axes, points, seeds, measures, baseline }: Findings
     ...estimate.map((name) => `diff_${name}`),
     'note',
   ];
-  const rows = points.flatMap(({ labels, means, comparison }) =>
+  const rows = points.flatMap(({ labels, results, means, comparison }) =>
     measures.map(({ key }) =>
       csvRow([
         ...labels,
@@ -56,7 +56,7 @@ export function summaryCsv({ axes, points, seeds, measures, baseline }: Findings
         ...(comparison
           ? [baseline, ...intervalFields(comparison.differences[key])]
           : [null, ...estimate.map(() => null)]),
-        noteOn(means[key]?.count ?? 0, seeds.length),
+        whyUnbounded({ results }, key) ?? noteOn(means[key]?.count ?? 0, seeds.length),
       ]),
     ),
   );
