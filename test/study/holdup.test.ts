@@ -111,9 +111,10 @@ test('a step that is set is not refined for a narrow window', async () => {
 });
 
 test('a delay before decisions take effect does not make all cells decide at once', async () => {
-  const set = { ...FAST, 'assignment.scheme': 'harmonic', 'assignment.switch_delay_ms': 250 };
-  const { curve } = await holdupOf(set, { starts: 6, windowS: 0.3 });
-  expect(curve[0].low).toBeGreaterThan(curve.at(-1).advantage);
+  // Cells that decide together under greedy-lap all take the same clean pilots, which is worse than no re-run.
+  const set = { ...FAST, 'network.cells': 19, duration_s: 2, 'assignment.switch_delay_ms': 250 };
+  const { curve } = await holdupOf(set, { starts: 6, windowS: 0.5 });
+  expect(curve[0].low).toBeGreaterThan(0);
 });
 
 test('monte-carlo is refused', async () => {
