@@ -14,7 +14,7 @@ export interface HexSettings {
   readonly cells: number;
   readonly siteDistanceM: number;
   readonly wrapAround: boolean;
-  /** Where the mean of the sites goes. Without it, cell 0 is at the origin. */
+  /** If given, the layout is moved so that the mean of its sites lies here. Otherwise cell 0 is at the origin. */
   readonly centreOn?: Point;
 }
 
@@ -29,7 +29,10 @@ function imageClass({ q, r }: Axial, shift: Axial, cells: number): number {
   );
 }
 
-/** One point of each class, the nearest to the centre, in spiral order. */
+/**
+ * Chooses a lattice point for each cell of a wrapped layout: of all its images, the nearest to the centre. They come in
+ * spiral order.
+ */
 function wrappedPoints(cells: number, shift: Axial): Axial[] {
   const candidates = spiral(2 * cells + 7);
   const chosen = new Map<number, Axial>();
@@ -41,7 +44,10 @@ function wrappedPoints(cells: number, shift: Axial): Axial[] {
   return candidates.filter((point) => kept.has(point));
 }
 
-/** Gives the cell at a lattice point, or −1. With wrap-around it knows the images that touch the cells, too. */
+/**
+ * Returns a function that gives the cell at a lattice point, or −1. With wrap-around it also knows the images next to
+ * the cells.
+ */
 function cellFinder(points: readonly Axial[], shift: Axial | null): (point: Axial) => number {
   const reach = 2 + Math.max(...points.map(({ q, r }) => Math.max(Math.abs(q), Math.abs(r))));
   const side = 2 * reach + 1;
@@ -61,7 +67,10 @@ function reuseSetOf({ q, r }: Axial, reuse: number, shift: Axial | null): number
   return modulo(q + stride * r, reuse);
 }
 
-/** Hexagonal cells, numbered in a spiral from the centre. The count must be able to wrap if it is to. */
+/**
+ * Hexagonal cells, numbered in a spiral from the centre. With wrap-around, their count must be one that `wrapShift`
+ * accepts.
+ */
 export function hexLayout({ cells, siteDistanceM, wrapAround, centreOn }: HexSettings): Layout {
   const shift = wrapAround ? wrapShift(cells) : null;
   const points = shift ? wrappedPoints(cells, shift) : spiral(cells).slice(0, cells);

@@ -6,10 +6,10 @@ import type { Torus } from './torus.js';
 export interface Area {
   /** If set, the area has no edge: `contains` holds everywhere. */
   readonly torus: Torus | null;
-  /** No two of its points are further apart. */
+  /** The largest distance between two points of the area. */
   readonly diameterM: number;
   contains(xM: number, yM: number): boolean;
-  /** A uniform point. */
+  /** Draws a point uniformly from the area. */
   sample(random: Random): Point;
 }
 
@@ -23,9 +23,9 @@ export interface Layout {
   readonly yM: Float64Array;
   /** By cell, if the cells are sectors: the way that each faces, anticlockwise from the east. */
   readonly boresightDeg?: readonly number[];
-  /** The radio model measures from here, which keeps single precision enough. */
+  /** The radio model takes this as its origin, so that single precision is enough for positions. */
   readonly centre: Readonly<Point>;
-  /** Null for a site list. */
+  /** The distance between neighbouring sites of the grid. It is null for a site list. */
   readonly siteDistanceM: number | null;
   /** Which set of pilots a cell uses under a reuse factor: 0 to `reuse` − 1. */
   reuseSet(cell: number, reuse: number): number;

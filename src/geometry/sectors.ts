@@ -1,7 +1,10 @@
 import { RADIANS_PER_DEGREE } from '../core/units.js';
 import { boundedArea, type Area, type Layout } from './layout.js';
 
-/** Those of 3GPP TR 38.901 Table 7.8-1, anticlockwise from the east. On the grid they face a hexagon's corners. */
+/**
+ * The sectors' directions in 3GPP TR 38.901 Table 7.8-1, anticlockwise from the east. On the grid they face a hexagon's
+ * corners.
+ */
 export const USUAL_BORESIGHTS_DEG = [30, 150, 270];
 
 /** A compass azimuth, clockwise from the north, as an angle anticlockwise from the east; or the other way round. */

@@ -3,7 +3,7 @@ import { nearestLatticePoint, SIN_60, type Point } from './hex.js';
 /** A plane that repeats by a shift, and by that shift turned through each multiple of 60°. */
 export class Torus {
   readonly periodM: number;
-  /** The shift over its squared length. */
+  /** The shift divided by its squared length. */
   private readonly perXM: number;
   private readonly perYM: number;
 

@@ -24,7 +24,9 @@ const UNITS: Readonly<Record<NumericUnit, readonly [name: string, toSeconds: (ti
   d: ['days', (time) => time * 86_400],
 };
 const UNIT_OPTION = optionName('movement', 'time_unit');
-/** 1990 to 2100. The range is narrower than a factor of 1,000, so at most one unit fits. */
+/**
+ * The epoch times of 1990 and 2100. The range is narrower than a factor of 1,000, so at most one unit fits a number.
+ */
 const EPOCH_S = [6.3e8, 4.1e9];
 /** 1970 to 2100 as Excel and MATLAB count days. */
 const SERIAL_DAYS = [

@@ -27,7 +27,7 @@ export type Declared = Coordinates | 'usually-metres' | 'unknown';
 
 const METRES_PER_DEGREE = 111_000;
 const AIRLINER_MPS = 350;
-/** No study fits in a box this many metres wide, and most fit in one of this many degrees. */
+/** A box of this side is too small for a study if it is in metres, and holds most studies if it is in degrees. */
 const TINY_SIDE = 2;
 
 /** `system` names a coordinate system by its EPSG code. */

@@ -19,7 +19,7 @@ const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
 ];
 
 interface TimeOfDay {
-  /** Since midnight UTC, so it may fall outside 0 to 86,400. */
+  /** Seconds since midnight UTC. A zone's offset can take it outside 0 to 86,400. */
   readonly seconds: number;
   readonly zoned: boolean;
 }

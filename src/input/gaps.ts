@@ -29,7 +29,10 @@ function split(segment: FileSegment, maxGapS: number): FileSegment[] {
   });
 }
 
-/** By mover. One that is sampled more slowly than the rest of the file is held to its own interval. */
+/**
+ * The longest gap that is not an absence, for each mover. A mover that is sampled more slowly than the rest has a
+ * longer one.
+ */
 function longestGapsS(tracks: readonly FileTrack[]): number[] {
   const intervals = tracks.map(intervalsS);
   const usualS = median(intervals.flat()) ?? 0;

@@ -28,7 +28,7 @@ export async function* gunzipped(packed: AsyncIterable<Buffer>, file: string): A
 export async function checkStatedSize(handle: FileHandle, size: number, file: string): Promise<void> {
   if (size < 4) return;
   const stated = (await handle.read(Buffer.alloc(4), 0, 4, size - 4)).buffer.readUInt32LE();
-  // Beyond the best that deflate can do, these bytes are no size.
+  // Deflate shrinks by at most 1032 times, so a larger value cannot be the size.
   if (stated > 1032 * size) return;
   const what = 'the gzip data is cut short, or its decompressed size passes';
   if (stated > FILE_LIMITS.bytes) throw pastLimit(what, FILE_LIMITS.bytes, 'bytes', { file });

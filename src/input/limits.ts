@@ -2,9 +2,9 @@ import { InputError, type Place } from '../core/errors.js';
 
 /** Bounds on movement files and site lists. docs/input-formats.md lists them. */
 export const FILE_LIMITS = {
-  /** On disk, and again after decompression. */
+  /** The limit holds for the file on disk, and again for its content after decompression. */
   bytes: 2_000_000_000,
-  /** Real traces shrink 5 to 50 times. Checked once `freeBytes` have come out. */
+  /** Real traces shrink 5 to 50 times. The ratio is checked only after `freeBytes` have been unpacked. */
   compressionRatio: 300,
   freeBytes: 8_000_000,
   /** A BonnMotion line holds a whole track. Also bounds one XML tag, text or comment. */

@@ -15,7 +15,7 @@ export interface Step {
 
 /** Lengths are in the tracks' own unit. */
 export interface Motion {
-  /** Over the steps that move; undefined if none does. */
+  /** The median over the steps that change place. It is undefined if none does. */
   readonly medianSpeed: number | undefined;
   readonly topSpeed: number | undefined;
   /** Steps that take time. */

@@ -22,9 +22,9 @@ import { readXml } from './xml.js';
 export interface MovementFile extends Pick<Reading, 'format' | 'clock' | 'columns'> {
   readonly file: string;
   readonly samples: number;
-  /** In the file's coordinates. */
+  /** The tracks in the file's own coordinates. */
   readonly tracks: readonly FileTrack[];
-  /** The same in metres. */
+  /** The same tracks in metres. */
   readonly projected: readonly FileTrack[];
   /** Null for a file in metres. */
   readonly projection: Projection | null;
@@ -62,7 +62,7 @@ async function readFormat(text: TextFile, settings: MovementSettings): Promise<R
   return looksLikeBonnMotion(head) ? readBonnMotion(text, settings) : readCsv(text, settings);
 }
 
-/** An option that the format has no use for would otherwise seem to have worked. */
+/** Tells the user of options that this format has no use for, which would otherwise seem to have worked. */
 function noteUnused({ format, waypoints }: Reading, settings: MovementSettings, notes: string[]): void {
   const table = format === 'csv';
   const timestamps = table || format === 'gpx' || format === 'kml';

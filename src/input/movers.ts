@@ -15,7 +15,7 @@ export interface FileSegment {
 export interface FileTrack {
   readonly id: string;
   readonly segments: readonly FileSegment[];
-  /** It stays where its last segment ends, for ever. */
+  /** Whether the mover stays for ever where its last segment ends. */
   readonly stays: boolean;
 }
 
@@ -96,7 +96,7 @@ export class Movers {
     return { t, x, y };
   }
 
-  /** Each mover has a single sample, and they differ in time: what a table looks like when it is misread. */
+  /** Whether each mover has a single sample, at a time of its own. That is a sign that the table has been misread. */
   get areJustRows(): boolean {
     return this.size === this.samples && this.asAdded.t.some((time) => time !== this.t[0]);
   }

@@ -7,7 +7,7 @@ import { legBetween, type Leg } from './path.js';
 
 export interface ManhattanSettings extends SpeedSettings {
   readonly streetSpacingM: number;
-  /** At each crossing; left and right are equally likely. */
+  /** The chance of a turn at each crossing. Left and right are equally likely. */
   readonly turnProbability: number;
 }
 

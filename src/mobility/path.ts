@@ -5,14 +5,14 @@ import type { Point } from '../geometry/hex.js';
 export interface Leg {
   readonly startS: number;
   readonly endS: number;
-  /** At `startS`. */
+  /** The position at `startS`. */
   readonly xM: number;
   readonly yM: number;
   readonly eastMps: number;
   readonly northMps: number;
 }
 
-/** Legs end to end, for ever. */
+/** An endless sequence of legs, each of which starts where the last one ended. */
 export type Path = Iterator<Leg, never>;
 
 export function legBetween(from: Point, to: Point, startS: number, endS: number): Leg {
@@ -35,7 +35,7 @@ export function* recorded({ timeS, xM, yM }: Segment): Generator<Leg, never> {
   return yield* standing(at(last), timeS[last]);
 }
 
-/** Follows a path forwards in time. Where it is does not depend on how often it is asked. */
+/** Follows a path forwards in time. The positions do not depend on how often they are asked for. */
 export class PathFollower {
   speedMps = 0;
   private leg: Leg;
@@ -50,7 +50,7 @@ export class PathFollower {
     return leg;
   }
 
-  /** Before the path starts, that is its first leg. */
+  /** The leg at this time. Before the path starts, it is the first leg. */
   legAt(timeS: number): Leg {
     while (timeS >= this.leg.endS) this.leg = this.nextLeg();
     return this.leg;

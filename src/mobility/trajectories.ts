@@ -5,9 +5,9 @@ import type { PathFollower } from './path.js';
 /** Keeps the line and the speed of each user up to date with its path. Between turns there is nothing to do. */
 export class Trajectories {
   private readonly followers: PathFollower[] = [];
-  /** By user index, for those whose pace has changed. */
+  /** The pace of each user whose pace has been changed, by user index. */
   private readonly paces: PathPace[] = [];
-  /** By user index: when its line ends. None ends before `nextTurnS`. */
+  /** The time at which each user's straight line ends, by user index. None ends before `nextTurnS`. */
   private readonly turnS: Float64Array;
   private nextTurnS = Infinity;
 
@@ -23,7 +23,7 @@ export class Trajectories {
     this.turnS[userIndex] = this.nextTurnS = -Infinity;
   }
 
-  /** Call whenever the pace has changed. */
+  /** Makes a user follow its path at this pace. Call it again whenever the pace has changed. */
   keepPace(userIndex: number, pace: PathPace): void {
     this.paces[userIndex] = pace;
     this.turnS[userIndex] = this.nextTurnS = -Infinity;
@@ -34,7 +34,7 @@ export class Trajectories {
     this.lines.eastMps[userIndex] = this.lines.northMps[userIndex] = 0;
   }
 
-  /** The users from `first` up to but not including `end`. Time must not go back. */
+  /** Brings the users from `first` up to but not including `end` to this time, which must not go back. */
   move(first: number, end: number, timeS: number): void {
     if (timeS < this.nextTurnS) return;
     const { turnS } = this;

@@ -11,7 +11,7 @@ import { startingPlayback, type Playback, type PlaybackFields } from './playback
 import { Unreadable, windowTicks, type TickSource } from './tick-source.js';
 import { Search } from './search.js';
 
-/** A turn simulates or searches for about this long, so that keys answer at once. */
+/** One call of `turn` simulates or searches for about this long, so that keys are answered at once. */
 const TURN_MS = 25;
 
 /** What a viewer should be told. */
@@ -20,7 +20,7 @@ export type Notice =
   | { readonly type: 'out-of-reach' }
   | { readonly type: 'unreadable'; readonly error: unknown };
 
-/** Each starts another run in the same world, from its beginning, which follows this one's changes. */
+/** Each function starts another run in the same world from its beginning. That run repeats this one's live changes. */
 export interface OtherRuns {
   readonly withScheme: (scheme: string) => Promise<RunSource>;
   /** The same run without re-runs. */
@@ -47,7 +47,7 @@ export class Cursor {
   readonly notices$ = new Subject<Notice>();
   /** Fires when there is new work for `turn`. */
   readonly asked$ = new Subject<void>();
-  /** Null for a recording. */
+  /** The live run's ticks. It is null for a recording. */
   readonly live: LiveTicks | null;
   private readonly pace: Pace;
   private readonly explainer: Explainer;
@@ -130,13 +130,13 @@ export class Cursor {
     this.asked$.next();
   }
 
-  /** At the end of the run, playing starts over. */
+  /** Starts playing. At the end of the run, it starts again from the beginning. */
   play(): void {
     if (this.position === this.state.last) this.seek(this.source.earliest);
     this.ask({ playing: true });
   }
 
-  /** Also gives up a seek or a search. */
+  /** Pauses, and gives up any seek or search. */
   pause(): void {
     this.goal = this.search = null;
     this.ask({ playing: false, activity: null });
@@ -166,7 +166,7 @@ export class Cursor {
     this.ask({ playing: false });
   }
 
-  /** Throws an InputError if the run refuses. */
+  /** Changes settings of the live run. It throws an InputError if the run refuses them. */
   set(patch: Patch): void {
     if (!this.changeable) return;
     const changed = this.live!.run.set(patch);
@@ -262,7 +262,10 @@ export class Cursor {
     if (cell === this.explainedCell) this.update({ explained });
   }
 
-  /** Extends whichever run is further behind, and never stops with the second just one tick short. */
+  /**
+   * Simulates up to the target, always in the run that is further behind. It never stops with the compared run just one
+   * tick short.
+   */
   private async simulateTo(target: number, deadlineMs: number): Promise<void> {
     const { live, other } = this;
     do {

@@ -12,7 +12,7 @@ const MOST_POINTS = 3000;
 
 export interface DecayPoint {
   readonly timeS: number;
-  /** Since the freeze, as the mean over the users. */
+  /** The mean distance that the users have travelled since the freeze. */
   readonly travelledM: number;
   /** Cell SE of the frozen run and of its twin, and the first less the second. */
   readonly heldSe: number;
@@ -21,11 +21,11 @@ export interface DecayPoint {
   readonly speedMps: number;
 }
 
-/** One start of what `holdup` averages over many. */
+/** The curve of one freeze. `holdup` averages many such curves. */
 export interface DecayCurve {
   /** From the freeze up to the position, or to the end of the freeze. */
   readonly points: readonly DecayPoint[];
-  /** Below 1 while the twin catches up. */
+  /** The share of the way that the twin has been simulated. It is below 1 while the twin catches up. */
   readonly progress: number;
   /** Why the twin cannot be simulated, if it cannot. */
   readonly failure?: string;
@@ -45,7 +45,7 @@ export function halvingOf(points: readonly DecayPoint[]): { travelledM: number; 
 /** Follows a frozen run against its twin, which has the same users and admission rule, but never re-runs. */
 export class Decay {
   private twin: RunSource | undefined;
-  /** By tick. */
+  /** The twin's cell SE in each tick. */
   private readonly twinSe: number[] = [];
   private freeze: ControlEvent | undefined;
   private points: DecayPoint[] = [];
@@ -57,7 +57,10 @@ export class Decay {
     private readonly startTwin: () => Promise<RunSource>,
   ) {}
 
-  /** Of the last freeze at or before a tick; null if there is none. Ask again while its progress is below 1. */
+  /**
+   * The curve of the last freeze at or before a tick, or null if there is none. Ask again while its progress is below
+   * 1.
+   */
   async curveAt(index: number, deadlineMs: number): Promise<DecayCurve | null> {
     const { header, controls } = this.source;
     const block = blockOfTick(header, index);

@@ -6,7 +6,7 @@ const POLL_MS = 15;
 export interface Driver {
   /** Gives the cursor its turns while subscribed, and fails if the run does. */
   readonly turns$: Observable<void>;
-  /** Resolves once the turn under way, and so any write to a recorder, is over. */
+  /** Resolves once the current turn has ended, together with any write to a recorder. */
   settled(): Promise<void>;
 }
 

@@ -11,9 +11,9 @@ export type Explained =
   | { readonly status: 'unavailable'; readonly reason: string }
   | { readonly status: 'ready'; readonly rerun: RerunExplanation };
 
-/** So many re-runs are remembered, so that a step back seldom has to start again. */
+/** This many re-runs are remembered, so that a step back seldom has to start the simulation again. */
 const REMEMBERED = 12;
-/** After a skip, so many re-runs are explained, if the records have them among so many ticks. */
+/** A skip stops this many re-runs before the wanted one. They are searched for in at most this many recorded ticks. */
 const LOOK_BACK = { reruns: 4, ticks: 300 };
 const LEAST_SKIPPED_TICKS = 20;
 
@@ -39,7 +39,7 @@ class Resimulation {
   lookedBackFrom = 0;
   private firstMeasured = 0;
 
-  /** The run puts its explanations in `fresh`. */
+  /** `fresh` is the list to which the run adds its explanations. */
   constructor(
     readonly cell: number,
     private readonly run: ExplainedRun,

@@ -2,7 +2,7 @@ import type { ControlEvent, RunHeader, RunSource, Tick } from '../core/records.j
 import { fullTickCount } from '../core/ticks.js';
 import { windowTicks, type TickSource } from './tick-source.js';
 
-/** How far a live run can be rewound: whichever bound comes first. */
+/** A live run can be rewound up to whichever of these limits is reached first. */
 const REWIND = { ticks: 3300, bytes: 128e6 };
 
 /** The heap that a tick takes with its statistics, by V8's object sizes. */

@@ -15,7 +15,9 @@ export interface PlaybackFields {
   readonly reachedSpeed: number | null;
   /** Set while a seek or a search takes more than one turn. */
   readonly activity: 'seeking' | 'searching' | null;
-  /** Positions: the first in reach, the last that exists, and the last there will be. */
+  /**
+   * Three tick indices: the first that can still be reached, the last simulated so far, and the last of the whole run.
+   */
   readonly earliest: number;
   readonly latest: number;
   readonly last: number;

@@ -24,7 +24,10 @@ export class Search {
     this.limit = direction < 0 ? source.earliest : Math.min(source.total - 1, ahead);
   }
 
-  /** The index of the tick, 'none' if there is no such tick, or 'more' if it must go on. */
+  /**
+   * Searches a stretch. Gives the index of the tick, 'none' if there is no such tick, or 'more' if it must be called
+   * again.
+   */
   async step(): Promise<number | 'none' | 'more'> {
     const { source, next, limit, direction } = this;
     if (direction * (limit - next) < 0) return 'none';

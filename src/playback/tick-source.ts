@@ -6,7 +6,7 @@ export interface TickSource {
   readonly header: RunHeader;
   /** The first position whose whole window can be read. */
   readonly earliest: number;
-  /** The ticks that exist so far, and those there will be in the end. */
+  /** The number of ticks that exist so far, and the number at the end of the run. */
   readonly count: number;
   readonly total: number;
   readonly controls: readonly ControlEvent[];
@@ -27,7 +27,9 @@ export function recordedTicks(recording: Recording): TickSource {
 
 const WINDOW = { seconds: 30, leastTicks: 30, mostTicks: 600, mostRows: 1_000_000 };
 
-/** How many ticks a position looks back over, itself included: 30 s, or less where that would be too much data. */
+/**
+ * The number of ticks in a window, including the current one. That is 30 s, or less where 30 s would be too much data.
+ */
 export function windowTicks(header: RunHeader): number {
   // A movement file may name far more users than are ever present together.
   const rows = Math.min(header.userIds.length, 4 * header.sites.ids.length * header.pilotsPerCell);

@@ -13,7 +13,10 @@ export interface PlaybackWindow {
   readonly settings: Settings;
 }
 
-/** Reads only the ticks that `known`, another window of this source, does not hold. */
+/**
+ * The window that ends at a tick. It takes what it can from `known`, an earlier window of this source, and reads the
+ * rest.
+ */
 export async function windowAt(
   source: TickSource,
   index: number,

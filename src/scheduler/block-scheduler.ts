@@ -85,7 +85,10 @@ export class BlockScheduler implements SchedulerLike {
     return this.queue.peek()?.block ?? Infinity;
   }
 
-  /** For work that has to wait for the world outside: no other work runs, and no time passes, until it is `done`. */
+  /**
+   * Stops the clock until `done` settles, for work that waits for something outside the simulation, such as a scheme's
+   * process.
+   */
   pauseUntil(done: Promise<void>): void {
     this.pause = done;
   }

@@ -45,7 +45,7 @@ function eventText(scene: Scene, event: RunEvent): Line {
   return [`${who}${event.type === 'arrive' ? 'arrived in' : 'left from'} cell ${event.cell}`];
 }
 
-/** The newest first. */
+/** A line for each event, with the newest first. */
 export function eventLines(
   scene: Scene,
   most: number,

@@ -57,7 +57,7 @@ function equalLines(lines: readonly Line[]): readonly Line[] {
   return 3 * start <= lines.length - start ? lines.slice(start) : [];
 }
 
-/** A table without a header, of 3, 6 or 9 columns, can pass for waypoints. */
+/** Refuses a table without a header, which can look like waypoints if it has 3, 6 or 9 columns. */
 function checkNotTable(all: readonly Line[], { file, notes }: TextFile): void {
   const advice = `Give it a header, or number its columns with ${COLUMNS_OPTION}, such as time=1,id=2,x=3,y=4`;
   const lines = equalLines(all);
@@ -162,7 +162,7 @@ export async function readBonnMotion(
         longestPauseS = Math.max(longestPauseS, values[i] - beforeS);
       movers.add(mover, values[i], values[i + 1], values[i + 2], place);
     }
-    // That is how BonnMotion writes a node that never moves.
+    // BonnMotion writes a node that never moves as a single waypoint.
     mover.stays = values.length === fields.length;
     const [startS, firstX, firstY] = values;
     const stepS = stepsMs.size === 1 ? [...stepsMs][0] / 1000 : undefined;

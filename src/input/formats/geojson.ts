@@ -19,7 +19,7 @@ const textIn = (value: unknown): string =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 
 export function looksLikeJson(head: string): boolean {
-  // A comment or a code fence above it gets the parser's message.
+  // A file with a comment or a code fence above the JSON counts too, so that the JSON parser can name the fault.
   return /^\s*(?:(?:\/\/|```).*\n\s*)?(?:\[\s*)?\{\s*"/.test(head);
 }
 

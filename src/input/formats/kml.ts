@@ -13,7 +13,7 @@ import { readXml, type Attributes, type XmlVisitor } from '../xml.js';
 
 const KML_ROOTS = ['kml', 'Document', 'Folder'];
 
-/** By the first element of an XML file. */
+/** Recognises KML by the first element of an XML file. */
 export function looksLikeKml(head: string): boolean {
   const root = /<(?:\w+:)?(\w+)/.exec(head.replace(/<!--[^]*?(?:-->|$)/g, ''));
   return KML_ROOTS.includes(root?.[1] ?? '');
@@ -61,7 +61,10 @@ function lonLat(words: readonly string[], text: string, place: Place, expected: 
 class SiteReader implements XmlVisitor {
   readonly points: MapPoint[] = [];
   others = 0;
-  /** Those of the open placemark. A point outside any, such as where a photo was taken, is no site. */
+  /**
+   * The properties of the open placemark. A point outside any placemark, such as where a photo was taken, is not a
+   * site.
+   */
   private properties: Map<string, string> | undefined;
   private field = '';
   private pointsBefore = 0;

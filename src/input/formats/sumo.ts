@@ -27,7 +27,7 @@ interface Sample {
 
 export class SumoReader implements XmlVisitor {
   private readonly movers: Movers;
-  /** By mover index. */
+  /** The last time step in which each mover was listed, by its index. */
   private readonly lastStep: number[] = [];
   private header = '';
   private step = 0;

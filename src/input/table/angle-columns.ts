@@ -23,7 +23,10 @@ function columnOfSides(header: Header, sides: Sides): Column | undefined {
   return found.length === 1 ? found[0] : undefined;
 }
 
-/** One column of N and S could be a road's direction, so without a telling header it takes both columns. */
+/**
+ * Finds the hemisphere's column. N and S alone could be a road's direction, so without a known header there must be an
+ * E/W column too.
+ */
 function sideColumn(header: Header, sides: Sides): Column | undefined {
   const { side, opposite } = ROLES[sides];
   // A column called ns may count nanoseconds.
@@ -96,7 +99,7 @@ export class AngleColumns {
     );
   }
 
-  /** Signs that a part of the angle stands in a column that was not recognised. */
+  /** Warnings for the case that a part of the angle may stand in a column that was not recognised. */
   static notes(header: Header, lon: AngleColumns, lat: AngleColumns): string[] {
     const notes = [lon, lat].flatMap((axis) => {
       const { degrees, sides, side, option } = axis;

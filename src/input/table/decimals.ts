@@ -71,7 +71,10 @@ export class DecimalReader {
     ];
   }
 
-  /** Semicolons go with decimal commas and the rest with points. A mark against that custom stays open. */
+  /**
+   * The usual decimal mark: a comma in a table with semicolons, and a point otherwise. Undefined if the text has the
+   * other mark.
+   */
   private customFor(text: string): DecimalMark | undefined {
     const mark = text.includes(',') ? 'comma' : 'point';
     return (mark === 'comma') === (this.delimiter === ';') ? mark : undefined;

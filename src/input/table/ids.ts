@@ -90,7 +90,9 @@ function isOneTrack(movers: Movers): boolean {
   );
 }
 
-/** Whether one mover could pass through all rows in time order by a way hardly longer than the movers' own. */
+/**
+ * Whether a single mover could visit all rows in time order, on a path hardly longer than those of the separate movers.
+ */
 function couldBeOneTrack(movers: Movers): boolean {
   const { t, x, y } = movers.asAdded;
   const owners = movers.owners(ROWS_JUDGED);
@@ -108,7 +110,7 @@ function couldBeOneTrack(movers: Movers): boolean {
   return turns > 0 && joined < 2 * apart;
 }
 
-/** Makes one mover of all where the id column turns out to be a row key or a serving cell. Says whether it did. */
+/** Merges all movers into one if the id column turns out to be a row key or a serving cell. Returns whether it did. */
 export function dropFalseId(table: PositionTable, movers: Movers, id: Column, notes: string[]): boolean {
   const namesMovers = MOVER_ID.test(nameOf(id.header));
   if (table.structure.header.chosen.id !== undefined || movers.size < 2) return false;

@@ -16,7 +16,7 @@ interface Axis extends Column {
   readonly scale: number;
 }
 
-/** Headers that betray a table in feet. The last is NGSIM's. */
+/** These headers show that a table is in feet. The last is NGSIM's. */
 const IMPERIAL = /(?:^|[^a-z])(?:mph|ft\/s|v_vel)(?:$|[^a-z])/i;
 
 export class PositionColumns {
@@ -25,7 +25,7 @@ export class PositionColumns {
   readonly declared: Declared;
   readonly degrees: boolean;
   private readonly angles: readonly AngleColumns[] = [];
-  /** In a cell that holds both coordinates, y comes first. */
+  /** Whether y comes first, in a cell that holds both coordinates. */
   private readonly yFirst: boolean;
 
   constructor(

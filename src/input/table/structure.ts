@@ -96,7 +96,7 @@ function numberedStructure(
 ): Structure | undefined {
   const placed = rows.filter(({ header }) => axes.every((index) => isValue(header.cells[index])));
   const middle = placed[placed.length >> 1]?.place.line;
-  // Commas last, since in "1,5;2,5" they are decimal marks.
+  // Commas are tried last, since in "1,5;2,5" they are decimal marks.
   const rank = ({ delimiter }: Structure): number => ';\t|, '.indexOf(delimiter);
   const [typical] = placed.filter(({ place }) => place.line === middle).sort((a, b) => rank(a) - rank(b));
   if (!typical) return undefined;
@@ -267,7 +267,7 @@ export function findStructure(text: TextFile, settings: FileSettings, section: S
   throw noHeader(prose ? undefined : best, text.file, section);
 }
 
-/** For choosing among a workbook's sheets. */
+/** Whether the text holds a table of positions. It serves to choose among a workbook's sheets. */
 export function holdsTable(text: TextFile, settings: FileSettings, section: Section): boolean {
   try {
     return Boolean(findStructure({ ...text, notes: [] }, settings, section));

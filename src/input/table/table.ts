@@ -11,7 +11,7 @@ import { PositionColumns } from './positions.js';
 import { eachRow, type Row } from './rows.js';
 import { findStructure, refusal, type Structure } from './structure.js';
 
-/** Enough rows to learn a table's conventions from, before any is read. */
+/** A table's conventions, such as its decimal mark, are learned from this many rows before any row is used. */
 export const SAMPLE_ROWS = 2000;
 const SUMMARY = /^(?:grand total|totals?|sum|summe|gesamt|mean|average):?$/i;
 
@@ -118,7 +118,10 @@ export class PositionTable {
     return visitor;
   }
 
-  /** A field too many shifts the others, and so does one too few where spaces separate them. */
+  /**
+   * Refuses a row whose fields would be shifted: one with a field too many, or with one too few where spaces separate
+   * them.
+   */
   private checkWidth({ cells, place }: Row): void {
     const { delimiter, header } = this.structure;
     const expected = header.cells.length;

@@ -20,13 +20,13 @@ export function expectType(message: Message, expected: string): Message {
   throw new ProgramError(`raised ${summary || 'an error'}`, details);
 }
 
-/** One run's questions to another program. It answers what that asks meanwhile. */
+/** Puts one run's questions to another program, and answers what that program asks in between. */
 export class Conversation {
   private told: Network | undefined;
 
   constructor(private readonly channel: Channel) {}
 
-  /** Returns the first message after it that is not an ask. */
+  /** Sends a question, and returns the first message after it that is not one of the program's own asks. */
   async put(question: Message, subject: Subject): Promise<Message> {
     const { channel, told } = this;
     const { network } = subject;
@@ -50,7 +50,10 @@ export async function greet(channel: Channel): Promise<Message> {
   );
 }
 
-/** The scheme that a program's hello describes. `put` gets its answers, which whoever runs the scheme checks. */
+/**
+ * The scheme that a program's hello describes. `put` fetches the program's answers, and the caller of the scheme checks
+ * them.
+ */
 export function schemeOf(
   hello: Message,
   name: string,

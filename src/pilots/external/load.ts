@@ -25,7 +25,7 @@ interface Known {
   /** As the command line gave it. */
   readonly given: string;
   readonly name: string;
-  /** Its files, unless it lists them itself. */
+  /** The scheme's source files, unless the program lists them itself. */
   readonly files: readonly string[];
 }
 
@@ -66,7 +66,7 @@ function filesIn(word: string): string[] {
   return isFile(word) ? [word] : names.filter(isFile);
 }
 
-/** Its name is that of the last file that it mentions, or else of its program. */
+/** Loads the scheme of --scheme-command. It is named after the last file in the command, or else after the program. */
 export function loadCommand(command: string, timeoutS: number): Promise<NamedScheme> {
   // What follows a redirection is output.
   const typed = command.split('>')[0].match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];

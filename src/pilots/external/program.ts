@@ -39,7 +39,7 @@ function guardGroup(group: number): () => void {
 
 /** A scheme's process. Neither it nor what it starts outlives this object's thread. */
 export class Program implements Channel {
-  /** In characters. A program may set it in its hello, as MATLAB must. */
+  /** The longest line that the program can read, in characters. It may set this in its hello, as MATLAB must. */
   longestLine = Infinity;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly inbox: Inbox;

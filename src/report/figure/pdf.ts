@@ -21,7 +21,7 @@ const drawSvg = createRequire(import.meta.url)('svg-to-pdfkit') as (
   options: SvgOptions,
 ) => void;
 
-/** Vectors, with the font embedded. The date is fixed, so that the same figure gives the same bytes. */
+/** A vector PDF with the font embedded. Its date is fixed, so that the same figure gives the same bytes. */
 export function pdfOf(svg: string, style: Style): Promise<Buffer> {
   const { width, height } = sizeOf(svg);
   const pageWidth = Math.max(width, style.pageWidth ?? 0);

@@ -9,14 +9,14 @@ import { themeOf } from './theme.js';
 const SCHEMA = 'https://vega.github.io/schema/vega-lite/v6.json';
 const MOST_FITS = 4;
 
-/** With the theme in it, so that any Vega-Lite viewer draws the same figure. */
+/** Puts the theme into the specification, so that any Vega-Lite viewer draws the same figure. */
 function themed({ title, ...spec }: FigureSpec, style: Style, width: number): FigureSpec {
   const view = { continuousWidth: width, discreteWidth: width };
   const config = mergeConfig(themeOf(style) as Config, (spec.config ?? {}) as Config, { view } as Config);
   return { $schema: SCHEMA, ...(style.titled && title && { title }), ...spec, config } as FigureSpec;
 }
 
-/** A specification leaves the width of its plots open. They take what the axes' text leaves of the page. */
+/** Draws the figure, and adjusts the width of its plots until they and the axes' text together fill the page. */
 async function fitted(given: FigureSpec, style: Style): Promise<{ spec: FigureSpec; svg: string }> {
   const columns = ('columns' in given && given.columns) || 1;
   let { width } = columns > 1 ? style.panel : style.plot;

@@ -15,7 +15,7 @@ interface SeriesStyle {
   readonly marker: Marker;
 }
 
-/** The corners take the radii in turn. The first points up, less the turn. */
+/** A polygon whose corners take the radii in turn. Without `turnDeg`, the first corner points up. */
 function polygon(corners: number, radii: readonly number[], turnDeg = 0): Marker {
   const corner = (i: number): [number, number] => {
     const angle = 2 * Math.PI * (i / corners + turnDeg / 360);
