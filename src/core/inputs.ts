@@ -26,6 +26,8 @@ export interface SiteList {
   readonly ids: readonly string[];
   /** If the list gives any: the directions of each site's sectors, clockwise from the north and in rising order. */
   readonly azimuthsDeg?: readonly (readonly number[])[];
+  /** In their place, if they could not be read: the message for a run that asks for sectors. */
+  readonly azimuthFault?: string;
   readonly xM: Float64Array;
   readonly yM: Float64Array;
 }

@@ -79,6 +79,10 @@ function checkCoverage(scenario: Scenario, movement: Movement, layout: Layout, n
 
 /** A listed site has the sectors that the list gives it. Any other has the usual three. */
 function withSectors(masts: Layout, sites: SiteList | null, notes: string[]): Layout {
+  if (sites?.azimuthFault)
+    throw new InputError(
+      `${sites.azimuthFault}. Correct it, or leave the azimuths out with --site-columns azimuth=none`,
+    );
   const boresights = masts.ids.map((_, mast) => {
     const listed = sites?.azimuthsDeg?.[mast] ?? [];
     return listed.length > 0 ? listed.map(mirroredDeg) : USUAL_BORESIGHTS_DEG;
@@ -92,7 +96,9 @@ function withSectors(masts: Layout, sites: SiteList | null, notes: string[]): La
   if (sites) {
     const unlisted = boresights.filter((each) => each === USUAL_BORESIGHTS_DEG).length;
     const usual = `. The list gives no azimuth for ${unlisted === masts.cells ? 'any' : unlisted} of them; such a site has three, at azimuths of 60°, 180° and 300°`;
-    notes.push(`${masts.cells} sites have ${layout.cells} sectors${unlisted > 0 ? usual : ''}`);
+    const advice =
+      unlisted === masts.cells ? '. --site-columns azimuth=NAME names a column that has them' : '';
+    notes.push(`${masts.cells} sites have ${layout.cells} sectors${unlisted > 0 ? usual : ''}${advice}`);
   }
   return layout;
 }

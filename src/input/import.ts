@@ -47,7 +47,14 @@ function toSites(sites: SiteFile, movement: MovementFile | null): SiteList {
     );
   }
   const { x, y } = sites.degrees ? (movement?.projection ?? Projection.centredOn([sites])).all(sites) : sites;
-  return { ids: sites.ids, xM: Float64Array.from(x), yM: Float64Array.from(y) };
+  const { ids, azimuthsDeg, azimuthFault } = sites;
+  return {
+    ids,
+    xM: Float64Array.from(x),
+    yM: Float64Array.from(y),
+    ...(azimuthsDeg && { azimuthsDeg }),
+    ...(azimuthFault && { azimuthFault }),
+  };
 }
 
 /** Frames hold positions in single precision, whose step at a UTM northing is half a metre. */

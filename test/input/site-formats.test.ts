@@ -53,7 +53,9 @@ describe('GeoJSON', () => {
     expect((await sites(text, { columns: 'id=owner', area: '16.205,48,17,49' })).list).toEqual([
       ['B', 16.21, 48.4],
     ]);
-    expect(await refusal(sites(text, { columns: 'id=nobody' }))).toMatch(/takes only id, as "site_id"/);
+    expect(await refusal(sites(text, { columns: 'id=nobody' }))).toMatch(
+      /takes only id and azimuth, as "site_id"/,
+    );
   });
 
   test('a projected system is lengths', async () => {

@@ -1,5 +1,6 @@
 /** Recognises a site list by its content, and makes a site of each mast in it. */
 import { InputError, type Place } from '../../core/errors.js';
+import type { SiteList } from '../../core/inputs.js';
 import { LIMITS } from '../../core/limits.js';
 import { quoted } from '../../core/text.js';
 import { CoordinateEvidence } from '../coordinates.js';
@@ -12,14 +13,20 @@ import { optionName, type SiteSettings } from '../settings.js';
 import { holdsTable } from '../table/structure.js';
 import { withTextFile, type TextFile } from '../text-file.js';
 import { areaAdvice, areaTest } from './area.js';
+import { addSectors } from './azimuths.js';
 import { mapSites, tableSites, type ListedSite, type SiteSource } from './site-source.js';
 
 /** In the file's coordinates. */
-export interface SiteFile extends Positions {
+export interface SiteFile extends Positions, Pick<SiteList, 'azimuthsDeg' | 'azimuthFault'> {
   readonly file: string;
   readonly ids: readonly string[];
   readonly degrees: boolean;
   readonly notes: readonly string[];
+}
+
+/** The first row at a position, with the sectors of all the rows there. */
+interface Position extends ListedSite {
+  readonly sectorsDeg: number[];
 }
 
 /** How far apart the rows of one mast may lie. */
@@ -55,22 +62,40 @@ function positionsOf(sites: readonly ListedSite[]): Positions {
 
 /**
  * Lists have a row for each sector or band, and the rows of one mast are often surveyed a few metres apart. This gives
- * the indices of the positions that are further than `radiusM` from every earlier one that was kept.
+ * each position the index of its mast: that of an earlier mast within `radiusM`, or else its own.
  */
-function firstOfEachMast({ x, y }: Positions, radiusM: number): number[] {
-  const all = Array.from(x, (_, i) => i);
-  if (radiusM === 0) return all;
+function mastsOf({ x, y }: Positions, radiusM: number): number[] {
   const squares = new Map<string, number[]>();
-  return all.filter((i) => {
+  return Array.from(x, (_, i) => {
+    if (radiusM === 0) return i;
     const [column, row] = [Math.floor(x[i] / radiusM), Math.floor(y[i] / radiusM)];
     const around = [-1, 0, 1].flatMap((east) =>
       [-1, 0, 1].flatMap((north) => squares.get(`${column + east} ${row + north}`) ?? []),
     );
-    if (around.some((k) => Math.hypot(x[k] - x[i], y[k] - y[i]) <= radiusM)) return false;
+    const mast = around.find((k) => Math.hypot(x[k] - x[i], y[k] - y[i]) <= radiusM);
+    if (mast !== undefined) return mast;
     const square = `${column} ${row}`;
     squares.set(square, [...(squares.get(square) ?? []), i]);
-    return true;
+    return i;
   });
+}
+
+/** The first position of each mast, which takes the sectors of the others. */
+function merged(positions: readonly Position[], masts: readonly number[]): Position[] {
+  return positions.filter(({ sectorsDeg }, i) => {
+    if (masts[i] !== i) addSectors(positions[masts[i]].sectorsDeg, sectorsDeg);
+    return masts[i] === i;
+  });
+}
+
+/** A run without sectors has no use for azimuths, so a fault in them is kept for one that has. */
+function sectorsOf(
+  sites: readonly Position[],
+  azimuthFault: InputError | undefined,
+): Pick<SiteFile, 'azimuthsDeg' | 'azimuthFault'> {
+  if (azimuthFault) return { azimuthFault: azimuthFault.message };
+  if (sites.every(({ sectorsDeg }) => sectorsDeg.length === 0)) return {};
+  return { azimuthsDeg: sites.map(({ sectorsDeg }) => sectorsDeg.toSorted((a, b) => a - b)) };
 }
 
 function tooMany(sites: readonly ListedSite[], degrees: boolean, place: Place): InputError {
@@ -86,7 +111,7 @@ function tooMany(sites: readonly ListedSite[], degrees: boolean, place: Place): 
 async function rowsInArea(
   text: TextFile,
   settings: SiteSettings,
-): Promise<{ distinct: ListedSite[]; kept: number; degrees: boolean }> {
+): Promise<{ distinct: Position[]; kept: number; degrees: boolean; azimuthFault?: InputError }> {
   const { file, notes } = text;
   const source = await sourceOf(text, settings);
   const { coordinates = 'auto' } = settings;
@@ -94,11 +119,12 @@ async function rowsInArea(
   const degrees = (coordinates === 'auto' ? source.declared : coordinates) === 'degrees';
   const inArea = areaTest(settings.area, degrees);
   const evidence = new CoordinateEvidence();
-  const byPosition = new Map<string, ListedSite>();
+  const byPosition = new Map<string, Position>();
+  let azimuthFault: InputError | undefined;
   const outside: ListedSite[] = [];
   let [rows, kept] = [0, 0];
   await source.each((site) => {
-    const { name, x, y, place } = site;
+    const { name, x, y, azimuths, place } = site;
     evidence.add(x, y, place);
     rows++;
     if (!inArea(x, y)) {
@@ -109,8 +135,14 @@ async function rowsInArea(
     const key = degrees
       ? `${rounded(wrapLongitude(x), 9)} ${rounded(y, 9)}`
       : `${rounded(x, 4)} ${rounded(y, 4)}`;
-    if (byPosition.has(key)) return;
-    byPosition.set(key, { ...site, name: name.slice(0, FILE_LIMITS.idCharacters) || String(rows - 1) });
+    const position = byPosition.get(key) ?? {
+      ...site,
+      name: name.slice(0, FILE_LIMITS.idCharacters) || String(rows - 1),
+      sectorsDeg: [],
+    };
+    byPosition.set(key, position);
+    if ('fault' in azimuths) azimuthFault ??= new InputError(azimuths.fault, { ...place, file });
+    else addSectors(position.sectorsDeg, azimuths);
     if (byPosition.size > ROWS_PER_SITE * LIMITS.cells)
       throw tooMany([...byPosition.values()], degrees, place);
   });
@@ -123,7 +155,7 @@ async function rowsInArea(
     );
   }
   if (kept < rows) notes.push(`kept the ${grouped(kept)} of ${counted(rows, 'row')} that lie in the area`);
-  return { distinct: [...byPosition.values()], kept, degrees };
+  return { distinct: [...byPosition.values()], kept, degrees, azimuthFault };
 }
 
 export function readSiteFile(path: string, settings: SiteSettings): Promise<SiteFile> {
@@ -132,7 +164,7 @@ export function readSiteFile(path: string, settings: SiteSettings): Promise<Site
     (sheet) => holdsTable(sheet, settings, 'sites'),
     async (text) => {
       const { file, notes } = text;
-      const { distinct, kept, degrees } = await rowsInArea(text, settings);
+      const { distinct, kept, degrees, azimuthFault } = await rowsInArea(text, settings);
       const listed = positionsOf(distinct);
       const metres = degrees ? Projection.centredOn([listed]).all(listed) : listed;
       const spanM = extentOf([metres]).longerSide;
@@ -148,7 +180,7 @@ export function readSiteFile(path: string, settings: SiteSettings): Promise<Site
       // The access points on a floor plan are a few metres apart on purpose.
       const radiusM =
         merge_m !== 'auto' ? merge_m : degrees ? MAST_M : Math.min(MAST_M, Math.floor(spanM / 20));
-      const sites = firstOfEachMast(metres, radiusM).map((i) => distinct[i]);
+      const sites = merged(distinct, mastsOf(metres, radiusM));
       if (sites.length > LIMITS.cells) throw tooMany(sites, degrees, sites[LIMITS.cells].place);
 
       const option = optionName('sites', 'merge_m');
@@ -161,12 +193,19 @@ export function readSiteFile(path: string, settings: SiteSettings): Promise<Site
           `merged ${counted(kept - sites.length, 'row')} into others ${where}: ${counted(kept, 'row')} give ${counted(sites.length, 'site')}`,
         );
       }
-      const near = merge_m === 'auto' ? sites.length - firstOfEachMast(metres, 3 * radiusM).length : 0;
+      const near = merge_m === 'auto' ? sites.length - new Set(mastsOf(metres, 3 * radiusM)).size : 0;
       if (near > 0)
         notes.push(
           `kept ${counted(near, 'site')} within ${3 * radiusM} m of another; ${option} can merge such sites`,
         );
-      return { file, ids: distinctIds(sites.map(({ name }) => name)), ...positionsOf(sites), degrees, notes };
+      return {
+        file,
+        ids: distinctIds(sites.map(({ name }) => name)),
+        ...positionsOf(sites),
+        ...sectorsOf(sites, azimuthFault),
+        degrees,
+        notes,
+      };
     },
   );
 }

@@ -8,12 +8,14 @@ import { METRES_PER, optionName, type SiteSettings } from '../settings.js';
 import { Header, parseChosen } from '../table/columns.js';
 import { PositionTable } from '../table/table.js';
 import type { TextFile } from '../text-file.js';
+import { azimuthsIn, type Azimuths } from './azimuths.js';
 
 export interface ListedSite {
   /** Empty if it has none. */
   readonly name: string;
   readonly x: number;
   readonly y: number;
+  readonly azimuths: Azimuths;
   readonly place: Place;
 }
 
@@ -25,18 +27,26 @@ export interface SiteSource {
 export function tableSites(text: TextFile, settings: SiteSettings): SiteSource {
   const table = new PositionTable(text, settings, 'sites');
   const id = table.structure.header.best('id')?.index ?? -1;
+  const [azimuthColumns = []] = table.structure.header.candidates('azimuth');
   return {
     declared: table.position.declared,
     async each(visit) {
       await table.read(() => ({
-        visit: ({ cells, place }, x, y) => visit({ name: cells[id] ?? '', x, y, place }),
+        visit: ({ cells, place }, x, y) =>
+          visit({
+            name: cells[id] ?? '',
+            x,
+            y,
+            azimuths: azimuthsIn(azimuthColumns, ({ index }) => cells[index]),
+            place,
+          }),
       }));
     },
   };
 }
 
 /** A point on a map, as GeoJSON and KML hold it. */
-export interface MapPoint extends Omit<ListedSite, 'name'> {
+export interface MapPoint extends Omit<ListedSite, 'name' | 'azimuths'> {
   readonly properties: ReadonlyMap<string, string>;
 }
 
@@ -47,7 +57,7 @@ export interface MapFile {
   readonly declared: Declared;
 }
 
-/** The points' properties serve as the columns, from which the names come. */
+/** The points' properties serve as the columns, from which the names and azimuths come. */
 export function mapSites(
   { points, others, declared }: MapFile,
   { file, notes }: TextFile,
@@ -60,13 +70,20 @@ export function mapSites(
   if (decimal !== 'auto') notes.push(`${optionName('sites', 'decimal')} has no effect on this format`);
   const keys = [...new Set(points.flatMap(({ properties }) => [...properties.keys()]))];
   const chosen = parseChosen(settings.columns, 'sites');
-  const { id, ...rest } = chosen;
-  const key = new Header(keys, chosen, 'sites').best('id')?.header;
-  if (Object.keys(rest).length > 0 || (id !== undefined && id !== 'none' && key === undefined)) {
+  const { id, azimuth, ...rest } = chosen;
+  const header = new Header(keys, chosen, 'sites');
+  const key = header.best('id')?.header;
+  const [azimuthColumns = []] = header.candidates('azimuth');
+  const lacks = (name: string | undefined, found: unknown): boolean =>
+    name !== undefined && name !== 'none' && !found;
+  if (Object.keys(rest).length > 0 || lacks(id, key) || lacks(azimuth, azimuthColumns[0])) {
     const choices = alternatives([...keys.slice(0, 12).map(quoted), 'none']);
-    throw new InputError(`for this format, ${optionName('sites', 'columns')} takes only id, as ${choices}`, {
-      file,
-    });
+    throw new InputError(
+      `for this format, ${optionName('sites', 'columns')} takes only id and azimuth, as ${choices}`,
+      {
+        file,
+      },
+    );
   }
   const scale = length_unit === 'auto' ? 1 : METRES_PER[length_unit];
   return {
@@ -74,7 +91,13 @@ export function mapSites(
     each(visit) {
       const degrees = (coordinates === 'auto' ? declared : coordinates) === 'degrees';
       const placeholders = new PlaceholderFilter<MapPoint>(degrees, ({ properties, x, y, place }) =>
-        visit({ name: properties.get(key ?? '')?.trim() ?? '', x: x * scale, y: y * scale, place }),
+        visit({
+          name: properties.get(key ?? '')?.trim() ?? '',
+          x: x * scale,
+          y: y * scale,
+          azimuths: azimuthsIn(azimuthColumns, (column) => properties.get(column.header)),
+          place,
+        }),
       );
       for (const point of points) placeholders.offer(point, point.x, point.y);
       placeholders.finish(notes);

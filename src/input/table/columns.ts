@@ -74,7 +74,9 @@ export type Chosen = Partial<Record<Role, string>>;
 
 export function parseChosen(text: string | null | undefined, section: Section): Chosen {
   const all = ['id', ...Object.keys(NAMES)] as Role[];
-  const roles = all.filter((role) => section === 'movement' || !['time', 'date', 'frame'].includes(role));
+  const roles = all.filter(
+    (role) => !(section === 'movement' ? ['azimuth'] : ['time', 'date', 'frame']).includes(role),
+  );
   const place = { file: optionName(section, 'columns') };
   const chosen: Chosen = {};
   for (const pair of text?.split(/,(?=\s*\w+\s*=)/) ?? []) {

@@ -54,6 +54,9 @@ const NOT_A_MOVER =
   'event|row|record|point|sample|frame|lane|edge|road|link|route|stop|sensor|study|gr|val|inval|centro|' +
   '.*cell|site|serving|sector|tower|[eg]nb|[eg]nodeb|bts|rnc|pci|beam|b?ssid|plmn|operator|network';
 
+const SECTOR = '(?:(?:antenna|ant|sector|sec|s|cell|aernb)\\d?)?';
+const NUMBERED = '(?:angle)?(?:(?:sector|s)?\\d)?(?:deg|degrees)?';
+
 const whole = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 
 /** A part of an angle, named after its axis or before it. France's ANFR writes COR_NB_MN_LAT and COR_CD_NS_LAT. */
@@ -84,6 +87,12 @@ export const NAMES = {
   lat_min: whole(partOf(LAT, MINUTES)),
   lat_sec: whole(partOf(LAT, SECONDS)),
   ns: whole(partOf(LAT, `(?:${SIDE}|ns)`), '(?:ns|northsouth)(?:indicator)?'),
+  // Of a site's sectors. A list with a row for each mast numbers these columns. France's ANFR writes AER_NB_AZIMUT.
+  azimuth: whole(
+    `${SECTOR}(?:azimuths?|azimut|acimut|azimute|azim?|az)${NUMBERED}`,
+    `${SECTOR}(?:boresight|bearing|orientation|hauptstrahlrichtung)${NUMBERED}`,
+    `(?:antenna|ant|sector)(?:direction|dir|heading)${NUMBERED}`,
+  ),
 } as const satisfies Record<string, readonly RegExp[]>;
 
 export const ID_NAMES: Readonly<Record<Section, readonly RegExp[]>> = {

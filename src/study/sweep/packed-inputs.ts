@@ -2,11 +2,11 @@
  * Imported movement and sites as one block of bytes, which threads share and a queue carries: the length of a
  * JSON outline as 32 bits, the outline, padding to 8 bytes, and then every array of doubles in the outline's order.
  */
-import type { Imported } from '../../core/inputs.js';
+import type { Imported, SiteList } from '../../core/inputs.js';
 
 interface Outline {
   readonly movement: { durationS: number; tracks: [id: string, samples: number[]][] } | null;
-  readonly siteIds: readonly string[] | null;
+  readonly sites: Omit<SiteList, 'xM' | 'yM'> | null;
 }
 
 const LENGTH_BYTES = 4;
@@ -26,7 +26,7 @@ export function packInputs({ movement, sites }: Imported): Uint8Array {
       durationS: movement.durationS,
       tracks: movement.tracks.map(({ id, segments }) => [id, segments.map(({ timeS }) => timeS.length)]),
     },
-    siteIds: sites?.ids ?? null,
+    sites: sites && { ids: sites.ids, azimuthsDeg: sites.azimuthsDeg, azimuthFault: sites.azimuthFault },
   };
   const segments = movement?.tracks.flatMap((track) => track.segments) ?? [];
   const arrays = [
@@ -49,7 +49,7 @@ export function packInputs({ movement, sites }: Imported): Uint8Array {
 export function unpackInputs(bytes: Uint8Array): Imported {
   const length = new DataView(bytes.buffer).getUint32(0, true);
   const text = new TextDecoder().decode(bytes.slice(LENGTH_BYTES, LENGTH_BYTES + length));
-  const { movement, siteIds } = JSON.parse(text) as Outline;
+  const { movement, sites } = JSON.parse(text) as Outline;
   let at = numbersStart(length);
   const next = (count: number): Float64Array => {
     const array = new Float64Array(bytes.buffer, at, count);
@@ -64,6 +64,6 @@ export function unpackInputs(bytes: Uint8Array): Imported {
       })),
       durationS: movement.durationS,
     },
-    sites: siteIds && { ids: siteIds, xM: next(siteIds.length), yM: next(siteIds.length) },
+    sites: sites && { ...sites, xM: next(sites.ids.length), yM: next(sites.ids.length) },
   };
 }
