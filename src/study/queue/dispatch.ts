@@ -138,7 +138,7 @@ class RunQueue {
     if (unattended && !this.unattended) {
       const scheme = this.module ? ` ${schemeFlag(this.module)[0]} ${this.module.name}` : '';
       this.options.onNote(
-        `waiting for a worker of version ${VERSION}: start \`pilotdrift worker --queue URL${scheme}\``,
+        `waiting for a worker of this build of version ${VERSION}: start \`pilotdrift worker --queue URL${scheme}\``,
       );
     }
     this.unattended = unattended;

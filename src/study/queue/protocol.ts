@@ -1,9 +1,9 @@
-/** What a study and its workers agree on. Both sides are the same version of the program, by the queue's name. */
+/** What a study and its workers agree on. Both sides are the same build of the program, by the queue's name. */
 import { randomBytes } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { z } from 'zod';
 import { RunError } from '../../core/errors.js';
-import { VERSION } from '../../core/package.js';
+import { modelDigest, VERSION } from '../../core/package.js';
 import { sharedBytes } from '../sweep/packed-inputs.js';
 import type { PackedInputs } from '../sweep/plan.js';
 import { digestOf, type SchemeModule } from '../sweep/scheme-module.js';
@@ -30,7 +30,7 @@ export type JobData = z.output<typeof jobSchema>;
 
 /** Each custom scheme has a queue of its own, which only the workers that were given that very code listen to. */
 export function queueName(module?: SchemeModule): string {
-  return `${VERSION}-${module?.digest ?? 'built-in'}`;
+  return `${VERSION}-${modelDigest()}-${module?.digest ?? 'built-in'}`;
 }
 
 function inputsKey(digest: string): string {
