@@ -17,7 +17,7 @@ export class ActiveUsers {
   /** The indices in use, in rising order of user. */
   readonly present: number[] = [];
   private readonly trajectories: Trajectories;
-  /** The same paths later, for the gains that sites see. */
+  /** The same paths with a delay, which give the outdated gains that sites know. */
   private readonly lateTrajectories: Trajectories | null;
   private readonly pace = new PathPace();
   private speedKmh: number;
@@ -25,7 +25,7 @@ export class ActiveUsers {
   private readonly errorKey: number;
   private readonly blockMs: number;
   private readonly delayBlocks: number;
-  /** The errors in known gains are drawn anew once in so many blocks. */
+  /** The errors in the known gains are drawn anew after this many blocks. */
   private readonly errorBlocks: number;
 
   constructor(
@@ -107,7 +107,7 @@ export class ActiveUsers {
     return { type: 'leave', block: this.clock.now(), user, cell };
   }
 
-  /** The users from `first` up to but not including `end`. */
+  /** Moves the users from `first` up to but not including `end` to the current time. */
   move(first = 0, end = this.radio.cell.length): void {
     const { trajectories, lateTrajectories } = this;
     const { links, knownLinks, cell, userOf } = this.radio;

@@ -51,7 +51,7 @@ export class Environment {
     ).pipe(share());
   }
 
-  /** Takes up the live keys. Every run that shares it sees the change. */
+  /** Applies the keys that can change during a run. Every run that shares this environment sees the change. */
   configure(scenario: World['scenario']): void {
     this.users.changeSpeed(scenario.users.mobility.speed_kmh);
     this.handover.configure(scenario);

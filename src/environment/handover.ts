@@ -22,7 +22,9 @@ interface Candidate {
 export class Handover {
   private readonly candidates: Candidate[][];
   private readonly expired$ = new Subject<number>();
-  /** How much stronger a site must be for it to need a look; 0 while a timer runs. */
+  /**
+   * The factor by which a site must be stronger before the user's neighbours are examined. It is 0 while a timer runs.
+   */
   private readonly margin: Float64Array;
   private readonly previousCell: Int32Array;
   private readonly previousBlock: Int32Array;
@@ -114,7 +116,7 @@ export class Handover {
     this.candidates[userIndex].push({ site, dueBlock: scheduler.now() + triggerBlocks, timer });
   }
 
-  /** To the strongest of the candidates that are due. */
+  /** Hands the user over to the strongest of the candidates whose time-to-trigger has run out. */
   private handOver(userIndex: number): HandoverEvent {
     const { radio, measured } = this;
     const block = this.scheduler.now();

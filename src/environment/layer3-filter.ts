@@ -4,7 +4,7 @@ import type { CellEntry, RadioState } from './radio-state.js';
 /** 3GPP gives the filter's coefficient for one sample in this time. */
 const SAMPLE_MS = 200;
 
-/** Of F ← (1 − a)·F + a·M with a = 2^(−k/4): 289 ms for k = 4. */
+/** The time constant of the filter F ← (1 − a)·F + a·M with a = 2^(−k/4). It is 289 ms for k = 4. */
 export function timeConstantMs(coefficient: number): number {
   return -SAMPLE_MS / Math.log(1 - Math.exp((-Math.LN2 * coefficient) / 4));
 }

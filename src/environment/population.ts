@@ -15,13 +15,13 @@ import type { Mobility, Scenario } from '../scenario/schema.js';
 export interface Stay {
   readonly user: number;
   readonly arriveBlock: number;
-  /** The first block without it. */
+  /** The first block in which the user is absent. */
   readonly leaveBlock: number;
   /** The cell that it is confined to, or −1. */
   readonly homeCell: number;
-  /** It moves at `users.mobility.speed_kmh`, and not at a speed of its group or its file. */
+  /** Whether it moves at `users.mobility.speed_kmh`, and not at a speed of its group or its file. */
   readonly hasUsualSpeed: boolean;
-  /** The same path, from its start, on every call. */
+  /** Gives the same path, from its start, on every call. */
   path(): Path;
 }
 

@@ -9,7 +9,7 @@ import type { World } from './world.js';
 export interface CellEntry {
   readonly userIndex: number;
   readonly cell: number;
-  /** −1 on arrival. */
+  /** The cell that the user has left, or −1 on arrival. */
   readonly fromCell: number;
   /** The site that left the user's cluster to make room for the cell, or −1. */
   readonly displaced: number;
@@ -25,7 +25,7 @@ export class RadioState {
   readonly cell: Int32Array;
   /** The sites that serve each user. Its master is always its `cell`. */
   readonly clusters: Clusters;
-  /** Uplink, over the noise power. */
+  /** Each user's uplink power, divided by the noise power. */
   readonly power: Float64Array;
   readonly speedMps: Float64Array;
   readonly servingGain: Float64Array;

@@ -5,7 +5,7 @@ import { toBlocks } from '../core/units.js';
 import type { Scenario } from '../scenario/schema.js';
 import { shadowingOf } from './radio-setup.js';
 
-/** Between frames, unless the scenario sets a step or a time of its own. No automatic step is longer. */
+/** The time between frames, unless the scenario sets a step or a time of its own. No automatic step is longer. */
 export const USUAL_FRAME_MS = 100;
 
 /** The longest and the shortest step, as shares of the distance over which the shadowing decorrelates. */

@@ -14,7 +14,7 @@ import { timingOf } from './timing.js';
 
 /** All of a run that no scheme can change. Any number of simulations can share one. */
 export interface World {
-  /** With the timing, the radio's `auto` keys and the network as they turned out. */
+  /** The scenario, with the values that were chosen for its timing, its network and its `auto` keys. */
   readonly scenario: Scenario & { readonly duration_s: number; readonly warmup_s: number };
   readonly imported: Imported;
   readonly layout: Layout;
@@ -24,7 +24,7 @@ export interface World {
   readonly frameBlocks: number;
   /** The step was left to choose itself, and so does again after a live change. */
   readonly hasAutomaticStep: boolean;
-  /** What was chosen or noticed, for the user. */
+  /** Lines that tell the user what was chosen or noticed. */
   readonly notes: readonly string[];
 }
 

@@ -2,7 +2,10 @@ import { NO_PILOT, type AdmitEvent, type RunEvent } from '../core/records.js';
 
 export type ChurnCause = 'reassignment' | 'handover' | 'admission';
 
-/** Null for a handover that lands on the same pilot, which is no change. */
+/**
+ * Why an admission counts as a pilot change. It is null for a handover that lands on the same pilot, which changes
+ * nothing.
+ */
 export function admissionCause({ pilot, fromPilot }: AdmitEvent): ChurnCause | null {
   return pilot === fromPilot ? null : fromPilot === NO_PILOT ? 'admission' : 'handover';
 }

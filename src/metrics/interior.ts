@@ -3,7 +3,7 @@ import type { RunHeader } from '../core/records.js';
 
 const DIRECTIONS = 24;
 
-/** By cell: whether its site lies over half the mean spacing inside the convex outline of all sites. */
+/** For each cell, whether its site lies inside the convex outline of all sites by more than half the mean spacing. */
 export function interiorCells({ sites: { xM, yM }, wrapAround }: RunHeader): boolean[] {
   if (wrapAround) return xM.map(() => true);
   const sides = Array.from({ length: DIRECTIONS }, (_, side) => {

@@ -2,7 +2,7 @@ import type { RunHeader, TickPart } from '../core/records.js';
 import { toSeconds } from '../core/units.js';
 import { Outages } from './outages.js';
 
-/** By cell, over some stretch of a run. */
+/** What each cell achieved between two of a learner's decisions. */
 export interface Outcome {
   /** SE × time, summed over the cell's users. As in net SE, a user sends nothing during an outage. */
   readonly bitsPerHz: number[];
@@ -48,7 +48,7 @@ export class Outcomes {
     least.forEach((sent, each) => (leastBitsPerHz[each] += sent < Infinity ? sent : 0));
   }
 
-  /** All since the last call. */
+  /** Returns what has happened since the last call, and starts again from zero. */
   take(): Outcome {
     const { outcome } = this;
     this.outcome = this.nothing();

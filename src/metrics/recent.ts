@@ -78,7 +78,7 @@ export class Recent {
     return userS > 0 ? total / userS : NaN;
   }
 
-  /** Over the ticks from `first` on that have a count. */
+  /** The backhaul's rate, over those ticks from `first` on in which it was counted. */
   backhaulBitsPerCellS(first = 0): number {
     let [bits, spanS] = [0, 0];
     for (let i = first; i < this.ticks.length; i++) {

@@ -11,9 +11,9 @@ export type KeyPath = readonly (string | number)[];
 /** Settings as a user wrote them, not yet checked. */
 export interface Document {
   readonly data: unknown;
-  /** What paths in it are relative to. */
+  /** The folder to which paths in it are relative. */
   readonly folder: string;
-  /** Where a key stands; failing that, the nearest key above it. */
+  /** The file and line of a key or, if the key is absent, of the nearest section above it. */
   placeOf(path: KeyPath): Place;
 }
 

@@ -18,7 +18,7 @@ export interface Override {
   /** The flag or the file that gave it, and the line. */
   readonly origin?: string;
   readonly line?: number;
-  /** What a path in it is relative to, if not the working folder. */
+  /** The folder to which a path in the value is relative, if that is not the working folder. */
   readonly folder?: string;
 }
 
@@ -35,7 +35,7 @@ export function parseOverride(text: string, origin = '--set'): Override {
   return { key: text.slice(0, equals).trim(), value, origin };
 }
 
-/** An InputError for a key, at wherever it stands. */
+/** Makes a function that throws an InputError for a key, with the file and line of that key. */
 export function refusal(placeOf: (path: KeyPath) => Place): Refuse {
   return (path, cause) => {
     throw new InputError(path.length > 0 ? `${keyText(path)}: ${cause}` : `the file ${cause}`, placeOf(path));

@@ -6,7 +6,7 @@ import type { KeyPath } from './document.js';
 export interface Shape {
   readonly type?: string | readonly string[];
   readonly properties?: Readonly<Record<string, Shape>>;
-  /** Of the values in a section whose keys the user names. */
+  /** The shape of the values in a section whose keys the user names. */
   readonly additionalProperties?: Shape | false;
   readonly items?: Shape;
   readonly anyOf?: readonly Shape[];
@@ -60,7 +60,7 @@ export function words(shape: Shape): readonly (string | number)[] {
   return options(shape).flatMap((option) => option.enum ?? option.const ?? []);
 }
 
-/** Such as "a number from 0 to 20 or auto". */
+/** The values that a shape allows, in words, such as "a number from 0 to 20 or auto". */
 export function allowed(shape: Shape): string {
   return alternatives(
     options(shape).flatMap((option) => {

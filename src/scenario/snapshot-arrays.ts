@@ -3,7 +3,7 @@ import { isSection } from './shape.js';
 
 const SCALARS = ['antennas', 'pilots', 'noise_dbm', 'asd_deg', 'block_samples', 'groups', 'overlap_share'];
 const MATRICES = ['gain_db', 'angle_deg'];
-/** One value serves all users. */
+/** For these keys, a single value holds for all users. */
 const POWERS = ['uplink_power_dbm', 'downlink_power_dbm'];
 
 /** A gain at or below this stands for a link with no path. */

@@ -34,7 +34,7 @@ const snapshotSchema = z.strictObject({
   site_gain_db: z.array(z.array(level)).optional(),
   /** It bears only on the downlink during other groups' pilots, which `solve` does not give. */
   user_gain_db: z.unknown().optional(),
-  /** τc */
+  /** The coherence block's length τc, in samples. */
   block_samples: z.number().int().min(2).max(1e6).default(200),
 });
 

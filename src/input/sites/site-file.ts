@@ -16,7 +16,7 @@ import { areaAdvice, areaTest } from './area.js';
 import { addSectors } from './azimuths.js';
 import { mapSites, tableSites, type ListedSite, type SiteSource } from './site-source.js';
 
-/** In the file's coordinates. */
+/** The sites of a list, in the file's own coordinates. */
 export interface SiteFile extends Positions, Pick<SiteList, 'azimuthsDeg' | 'azimuthFault'> {
   readonly file: string;
   readonly ids: readonly string[];
@@ -31,7 +31,7 @@ interface Position extends ListedSite {
 
 /** How far apart the rows of one mast may lie. */
 const MAST_M = 10;
-/** Distinct positions that are held before merging, for each site that a run may have. */
+/** Before rows are merged, this many distinct positions are allowed for each site that a run may have. */
 const ROWS_PER_SITE = 20;
 
 /** A repeated name gets its number of appearance, so that each site can be told from the others. */

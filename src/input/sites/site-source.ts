@@ -11,7 +11,7 @@ import type { TextFile } from '../text-file.js';
 import { azimuthsIn, type Azimuths } from './azimuths.js';
 
 export interface ListedSite {
-  /** Empty if it has none. */
+  /** The site's name, which is empty if the file gives none. */
   readonly name: string;
   readonly x: number;
   readonly y: number;

@@ -11,9 +11,12 @@ export type Role = 'id' | keyof typeof NAMES;
 export interface Column {
   readonly index: number;
   readonly header: string;
-  /** From a header such as `Time (ms)` or `x_km`; empty if it has none. It may be one we do not know. */
+  /**
+   * The unit in a header such as `Time (ms)` or `x_km`. It is empty if there is none, and may be one that we do not
+   * know.
+   */
   readonly unit: string;
-  /** Its cells gave it its role, not its header. */
+  /** True if the column was recognised by its cells and not by its header. */
   readonly byContent?: boolean;
 }
 
@@ -39,7 +42,7 @@ function wordsOf(text: string): string[] {
   );
 }
 
-/** In lower case and without punctuation. */
+/** A header in lower case and without punctuation. */
 export function nameOf(text: string): string {
   return wordsOf(text.slice(0, 200)).join('');
 }

@@ -31,7 +31,10 @@ export const DEGREES_PER_UNIT = spellings([
   [1e-7, 'e7'],
 ]);
 
-/** In a cell of their own, or in a header's brackets. O is absent: it is east in German and west in Spanish. */
+/**
+ * The hemispheres, as they stand in a cell of their own or in a header's brackets. O is left out: it is east in German
+ * and west in Spanish.
+ */
 export const HEMISPHERES = spellings([
   ['N', 'n north nord norte degn degreesnorth'],
   ['S', 's south sud sur degs degreessouth'],
@@ -79,7 +82,7 @@ export const NAMES = {
   y: whole('y', `${PLACE}?(?:y|northing|north)${PLACE}?`, 'persony'),
   lon: whole('lon|lng|long|longitude', LON, partOf(LON, DEGREES)),
   lat: whole('lat|latitude', LAT, partOf(LAT, DEGREES)),
-  // Known by its cells alone.
+  // A column of points is recognised by its cells alone.
   point: [],
   lon_min: whole(partOf(LON, MINUTES)),
   lon_sec: whole(partOf(LON, SECONDS)),
