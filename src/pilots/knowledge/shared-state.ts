@@ -15,10 +15,13 @@ export class SharedState {
   private readonly squares: Float64Array;
   private readonly counts: Int32Array;
   private readonly pilots: number;
+  /** By cell, during `neighboursOf`: the gains there of the asker's users. */
+  private readonly heardAt: (number[] | undefined)[];
 
   constructor(private readonly plan: PilotPlan) {
     const cells = plan.pilotIds.length;
     this.pilots = plan.reuse.length;
+    this.heardAt = plan.pilotIds.map(() => undefined);
     this.users = plan.pilotIds.map(() => []);
     // Until its first message a site has no users, so any positive noise will do.
     this.noise = new Float64Array(cells).fill(1);
@@ -106,24 +109,28 @@ export class SharedState {
     powerOf: (user: number) => number | undefined,
   ): Neighbour[] {
     const { pilotIds } = this.plan;
-    const heard = new Map<number, number[]>();
+    const { heardAt } = this;
+    const cells: number[] = [];
+    const silence = users.map(() => 0);
     users.forEach(({ id }, user) =>
       this.eachLink(id, powerOf(user), (cell, gain) => {
-        let hears = heard.get(cell);
-        if (!hears) heard.set(cell, (hears = users.map(() => 0)));
-        hears[user] = gain;
+        if (!heardAt[cell]) cells.push(cell);
+        (heardAt[cell] ??= silence.slice())[user] = gain;
       }),
     );
-    const ours: (UserReport | undefined)[] = [];
+    // A user who has handed over to the asker may still be in its old cell's message.
+    const entered = users.map(({ id }) => this.latest.get(id)).filter((report) => report?.cell !== asker);
+    const ours = this.plan.reuse.map((): UserReport | undefined => undefined);
     for (const report of this.users[asker]) ours[report.pilot] = report;
     const neighbours: Neighbour[] = [];
-    for (const [cell, hears] of heard) {
+    for (const cell of cells) {
+      const hears = heardAt[cell]!;
+      heardAt[cell] = undefined;
       if (cell === asker || !sharesAnyPilot(pilotIds[cell], pilotIds[asker])) continue;
       const theirs: NeighbourUser[] = [];
       for (const report of this.users[cell]) {
         if (pilotIds[cell][report.pilot] !== pilotIds[asker][report.pilot]) continue;
-        // The asker knows better where a user is who has handed over to it since.
-        if (!users.some(({ id }) => id === report.id))
+        if (entered.length === 0 || !entered.includes(report))
           theirs.push(this.neighbourUser(report, ours[report.pilot]));
       }
       neighbours.push({ cell, noisePerAntenna: this.noise[cell], hears, users: theirs });

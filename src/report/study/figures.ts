@@ -129,11 +129,15 @@ export function studyFigures(report: Report): StudyFigures {
   );
   const leading = axesOf(byCase).at(0);
   const backhauls = new Set(points.flatMap(({ means }) => means[BACKHAUL.key]?.mean ?? []));
+  const delay = axesOf(report).find(({ key }) => key === 'assignment.knowledge.backhaul_ms');
   const main = [
     ...(leading ? along(leading, meanOf(HALF_LIFE)) : []),
     ...(baseline === null ? [] : compared(bestFigure)),
     ...(leading && (baseline === null || !leading.comparesSchemes) ? along(leading, meanOf(se)) : []),
     ...(backhauls.size > 1 ? atCost(BACKHAUL_COST, se).slice(0, 1) : []),
+    ...(delay && delay.key !== leading?.key
+      ? along(delay, comparisons([se], 'ratios').at(0) ?? meanOf(se))
+      : []),
     ...(hasTuning(report) ? atCost(CHURN_COST, se).slice(0, 1) : []),
     ...compared((shown) => distribution(shown, lacksLength ? SINR_DISTRIBUTION : SE_DISTRIBUTION)),
   ];
