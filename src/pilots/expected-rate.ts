@@ -1,5 +1,6 @@
 /** Σ log2(1 + SINR) that a site expects in its own uplink, from what it knows, if its users took the chosen pilots. */
 import { RADIANS_PER_DEGREE, rateOf } from '../core/units.js';
+import { fromBroadsideRad } from '../radio/propagation/antenna.js';
 import { beamKernel } from '../radio/sinr/correlated/beam/kernel.js';
 import { beamTable } from '../radio/sinr/correlated/beam/table.js';
 import { linkedNetwork, linksAt } from '../radio/sinr/site-links.js';
@@ -20,14 +21,14 @@ export function expectedSinr(site: Site, chosen: ArrayLike<number> = heldPilots(
 
 /** The rate as a function of the pilots chosen. It holds while the view does. */
 export function expectedRateAt(knowledge: Knowledge, view: SiteView): (chosen: ArrayLike<number>) => number {
-  const { angularSpreadDeg, kernel } = knowledge.channels;
+  const { angularSpreadDeg, kernel, sectors } = knowledge.channels;
   const { antennas, processing, multicell } = knowledge.receiver;
   // The other models need each link's gain and angle, which only ideal knowledge has.
   if ((angularSpreadDeg === null && !multicell) || view.knowledge.level !== 'ideal')
     return (chosen) => expectedSinr(view, chosen).reduce((sum, sinr) => sum + rateOf(sinr), 0);
   const { users, userIndices, pilotIds } = view;
   const heard = linkedNetwork(knowledge.receivedPower, (userIndex, site) =>
-    knowledge.channels.bearingRad!(site, userIndex),
+    fromBroadsideRad(knowledge.channels.bearingRad!(site, userIndex), sectors?.[site]),
   );
   const network = { ...heard, pilot: Int32Array.from(heard.pilot) };
   const sinr = new Float64Array(network.pilot.length);

@@ -1,5 +1,6 @@
 /** The schemes that minimise the sum of normalised mean square errors (NMSE) of the channel estimates. */
 import { RADIANS_PER_DEGREE } from '../core/units.js';
+import { fromBroadsideRad } from '../radio/propagation/antenna.js';
 import { beamKernel, type BeamKernel } from '../radio/sinr/correlated/beam/kernel.js';
 import { beamTable, flatTable } from '../radio/sinr/correlated/beam/table.js';
 import type { PilotGroup } from '../radio/sinr/site-links.js';
@@ -44,7 +45,9 @@ function nmseCosts(site: Site, users: readonly SiteUser[], gainOf: GainOf): numb
     const addLink = (user: number, gain: number): void => {
       received.push(gain);
       angleRad.push(
-        network.angularSpreadDeg === null ? 0 : network.bearingDeg(user, cell) * RADIANS_PER_DEGREE,
+        network.angularSpreadDeg === null
+          ? 0
+          : fromBroadsideRad(network.bearingDeg(user, cell) * RADIANS_PER_DEGREE, network.sectors?.[cell]),
       );
     };
     const groups = victims.map(({ pilot, id }): PilotGroup => {

@@ -91,6 +91,8 @@ export interface Network extends Pick<
   readonly antennas: number;
   /** Whether `noisePerAntenna` is that of zero forcing, or of maximum ratio. */
   readonly processing: 'zf' | 'mr';
+  /** By cell, or null without sectors. A mast's sectors share their path loss. `boresightDeg` is anticlockwise from the east. */
+  readonly sectors: readonly { readonly mast: number; readonly boresightDeg: number }[] | null;
   /** σ of local scattering; null in uncorrelated fading. */
   readonly angularSpreadDeg: number | null;
   /** The scenario's `radio.kernel`, for the built-in schemes that have SIMD code. */
@@ -103,7 +105,7 @@ export interface Network extends Pick<
   cluster(user: number): number[];
   /** That g in each of the M beams of the DFT, with g as their mean. Beam m points at sin θ = 2m/M, modulo 2. */
   beams(user: number, cell: number): Float64Array;
-  /** The g that positions alone predict: path loss without shadowing, and the power that the user would then send. */
+  /** The g that positions alone predict: path loss and antenna gain, without shadowing or buildings, and the power that the user would then send. */
   unshadowedGain(user: number, cell: number): number;
   /** Uplink power over the noise power, linear. A gain over this is β. */
   power(user: number): number;

@@ -1,7 +1,9 @@
+import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { linkFinderOf } from '../../src/environment/frame-links.js';
 import { RadioState } from '../../src/environment/radio-state.js';
+import { loadScenario, simulate } from '../../src/index.js';
 import { Links } from '../../src/radio/kernel/links.js';
 import { antennaDb } from '../../src/radio/propagation/antenna.js';
 import { runOf, sitesOf, worldOf } from '../support/run.js';
@@ -69,6 +71,31 @@ test("a mast's sectors differ by their antennas alone, and each array faces its 
       expect(Math.max(...shared) - Math.min(...shared)).toBeLessThan(0.01);
     }
   }
+});
+
+test("a scheme is told the sectors, and sees beams and unshadowed gains turned each one's way", async () => {
+  const set = {
+    ...SECTORS,
+    'radio.channel.model': 'local-scattering',
+    'radio.shadowing.sigma_db': 0,
+    'network.antennas': 64,
+  };
+  let checked = 0;
+  const assign = ({ cell, users, network }) => {
+    const { mast, boresightDeg } = network.sectors[cell];
+    expect([mast, boresightDeg]).toEqual([Math.floor(cell / 3), [30, 150, 270][cell % 3]]);
+    for (const { id, gain } of users) {
+      expect(network.unshadowedGain(id, cell) / gain).toBeCloseTo(1, 2);
+      const beams = [...network.beams(id, cell)];
+      const sine = (((2 * beams.indexOf(Math.max(...beams))) / 64 + 1) % 2) - 1;
+      const offRad = ((network.bearingDeg(id, cell) - boresightDeg) * Math.PI) / 180;
+      if (Math.abs(offRad) < 0.7) expect(sine).toBeCloseTo(Math.sin(offRad), 1);
+      checked += Number(Math.abs(offRad) < 0.7);
+    }
+    return users.map(({ pilot }) => pilot);
+  };
+  await lastValueFrom(simulate(loadScenario('city', { ...set, duration_s: 0.2 }), { scheme: assign }));
+  expect(checked).toBeGreaterThan(10);
 });
 
 test('a listed azimuth is a compass bearing, and a site without one has the usual three', () => {

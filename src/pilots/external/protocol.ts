@@ -55,6 +55,7 @@ export function settingsOf(network: Network): Message {
     type: 'settings',
     ...Object.fromEntries(SETTINGS.map((name) => [name, network[name]])),
     knowledge: network.knowledge,
+    sectors: network.sectors && columnsOf(network.sectors, ['mast', 'boresightDeg']),
     pilotIds: network.pilotIds,
     pilotReuse: network.pilotReuse,
   };

@@ -4,13 +4,14 @@ import type { Clusters } from '../../radio/clusters.js';
 import type { PilotPlan } from '../../radio/pilot-plan.js';
 import type { ReceivedPilotPower } from '../../radio/received-power.js';
 import type { Receiver } from '../../radio/receiver.js';
+import type { Network } from '../../schemes/scheme.js';
 
 /** By user index. */
 export interface Whereabouts {
   offsetFrom(site: number, userIndex: number): Point;
   position(userIndex: number): Point;
   velocity(userIndex: number): { eastMps: number; northMps: number };
-  /** β from the path loss alone, and the power that the user would send if that were all. */
+  /** β from the path loss and the antenna alone, and the power that the user would send if that were all. */
   pathGain(site: number, userIndex: number): number;
   unshadowedPower(userIndex: number): number;
 }
@@ -19,7 +20,9 @@ export interface Channels {
   /** Null in uncorrelated fading. */
   readonly angularSpreadDeg: number | null;
   readonly kernel: 'simd' | 'plain';
-  /** From −π to π. Null for a snapshot that has no angles. */
+  /** Missing without sectors. */
+  readonly sectors?: NonNullable<Network['sectors']>;
+  /** From the east, from −π to π. Null for a snapshot that has no angles. */
   readonly bearingRad: ((site: number, userIndex: number) => number) | null;
 }
 

@@ -1,4 +1,5 @@
 import { RADIANS_PER_DEGREE } from '../../core/units.js';
+import { fromBroadsideRad } from '../../radio/propagation/antenna.js';
 import { beamPowers, beamTable } from '../../radio/sinr/correlated/beam/table.js';
 import type { Network, SchemeParameters, Site } from '../../schemes/scheme.js';
 import type { Access } from '../knowledge/access.js';
@@ -36,6 +37,7 @@ export class NetworkView implements Network {
   readonly pilotReuse: Network['pilotReuse'];
   readonly antennas: number;
   readonly processing: Network['processing'];
+  readonly sectors: Network['sectors'];
   readonly angularSpreadDeg: number | null;
   readonly kernel: Network['kernel'];
   readonly #knowledge: Knowledge;
@@ -57,6 +59,7 @@ export class NetworkView implements Network {
     this.pilotReuse = knowledge.plan.reuse;
     this.antennas = knowledge.receiver.antennas;
     this.processing = knowledge.receiver.processing;
+    this.sectors = knowledge.channels.sectors ?? null;
     this.angularSpreadDeg = knowledge.channels.angularSpreadDeg;
     this.kernel = knowledge.channels.kernel;
   }
@@ -200,7 +203,11 @@ export class NetworkView implements Network {
     const gain = this.gain(user, cell);
     if (angularSpreadDeg === null) return new Float64Array(antennas).fill(gain);
     const table = beamTable(antennas, angularSpreadDeg * RADIANS_PER_DEGREE);
-    return beamPowers(table, this.bearingDeg(user, cell) * RADIANS_PER_DEGREE, gain);
+    return beamPowers(
+      table,
+      fromBroadsideRad(this.bearingDeg(user, cell) * RADIANS_PER_DEGREE, this.sectors?.[cell]),
+      gain,
+    );
   }
 
   unshadowedGain(user: number, cell: number): number {

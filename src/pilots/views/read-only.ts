@@ -63,6 +63,7 @@ function lockedSite(site: Site, lock: Lock): Site {
 function lockedNetwork(network: Network, lock: Lock): Network {
   const { timeS, pilotLength, parameters, antennas, processing, angularSpreadDeg, kernel } = network;
   let pilotIds: Network['pilotIds'] | undefined;
+  let sectors: Network['sectors'] | undefined;
   let sites: readonly Site[] | undefined;
   return lock({
     timeS,
@@ -76,6 +77,9 @@ function lockedNetwork(network: Network, lock: Lock): Network {
     pilotReuse: lock([...network.pilotReuse]),
     get pilotIds() {
       return (pilotIds ??= lock(network.pilotIds.map((ids) => lock([...ids]))));
+    },
+    get sectors() {
+      return (sectors ??= network.sectors && lockedRows(network.sectors, lock));
     },
     get sites() {
       return (sites ??= lock(network.sites.map((site) => lockedSite(site, lock))));

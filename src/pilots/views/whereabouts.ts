@@ -8,9 +8,9 @@ import type { Channels, Whereabouts } from './knowledge.js';
 
 /** A position does not say whether a link is in sight, so the two losses are weighed by their probabilities. */
 function meanLossDb(pathLoss: PathLoss, groundM: number): number {
-  const blockedDb = pathLossDb(pathLoss, groundM, false);
+  const nlosDb = pathLossDb(pathLoss, groundM, false);
   const inSight = lineOfSightProbability(pathLoss, groundM);
-  return inSight > 0 ? blockedDb + inSight * (pathLossDb(pathLoss, groundM, true) - blockedDb) : blockedDb;
+  return inSight > 0 ? nlosDb + inSight * (pathLossDb(pathLoss, groundM, true) - nlosDb) : nlosDb;
 }
 
 export function whereaboutsIn({ scenario, layout }: World, radio: RadioState): Whereabouts {
@@ -19,7 +19,7 @@ export function whereaboutsIn({ scenario, layout }: World, radio: RadioState): W
   const pathLoss = pathLossOf(scenario);
   const pathGain = (site: number, userIndex: number): number => {
     const { xM, yM } = links.offsetFrom(site, userIndex);
-    return fromDb(-meanLossDb(pathLoss, Math.sqrt(xM * xM + yM * yM)));
+    return fromDb(links.antennaDb(userIndex, site) - meanLossDb(pathLoss, Math.sqrt(xM * xM + yM * yM)));
   };
   return {
     offsetFrom: (site, userIndex) => links.offsetFrom(site, userIndex),
@@ -34,12 +34,13 @@ export function whereaboutsIn({ scenario, layout }: World, radio: RadioState): W
   };
 }
 
-export function channelsIn({ scenario }: World, radio: RadioState): Channels {
+export function channelsIn({ scenario, layout }: World, radio: RadioState): Channels {
   const { channel, kernel } = scenario.radio;
   const links = radio.knownLinks ?? radio.links;
   return {
     angularSpreadDeg: channel.model === 'local-scattering' ? channel.angular_spread_deg : null,
     kernel,
+    sectors: layout.boresightDeg?.map((boresightDeg, cell) => ({ mast: layout.mastOf[cell], boresightDeg })),
     bearingRad(site, userIndex) {
       const { xM, yM } = links.offsetFrom(site, userIndex);
       return Math.atan2(yM, xM);

@@ -68,6 +68,15 @@ class NeighbourUser(NamedTuple):
     contamination: float
 
 
+class _Sector(NamedTuple):
+    mast: int
+    boresight_deg: float
+
+
+class Sector(_Sector, _CamelCase):
+    """A cell's mast, and the way that it faces, anticlockwise from the east."""
+
+
 class Table(tuple[Row, ...]):
     """Rows, as in `users[0].gain`, whose columns are read-only NumPy arrays, as in `users.gain`."""
 
@@ -79,7 +88,7 @@ class Table(tuple[Row, ...]):
             raise AttributeError(SORT_A_COPY)
         if name not in columns:
             raise AttributeError(f"this is a tuple with the columns {', '.join(columns)}, and has no {name!r}")
-        return _read_only(columns[name], int if name in ("id", "pilot") else float)
+        return _read_only(columns[name], int if name in ("id", "pilot", "mast") else float)
 
 
 def _table(row: type[Row], columns: dict[str, list[Any]]) -> Table[Row]:
@@ -214,6 +223,12 @@ class Network(_View):
         self.angular_spread_deg: float | None = moment.settings["angularSpreadDeg"]
         self.cells = len(moment.settings["pilotIds"])
         self._fetched: dict[tuple[str, int], Any] = {}
+
+    @cached_property
+    def sectors(self) -> Table[Sector] | None:
+        """By cell, or None without sectors."""
+        data = self._moment.settings["sectors"]
+        return _table(Sector, {"mast": data["mast"], "boresight_deg": data["boresightDeg"]}) if data else None
 
     @cached_property
     def sites(self) -> tuple[Site, ...]:

@@ -1,7 +1,7 @@
-import { RADIANS_PER_DEGREE } from '../../core/units.js';
 import type { Point } from '../../geometry/hex.js';
 import type { Layout } from '../../geometry/layout.js';
 import type { Lines } from '../../geometry/lines.js';
+import { fromBroadsideRad } from '../propagation/antenna.js';
 import type { Floats, GainRow, Gains, PilotSums } from '../gains.js';
 import { normalTable, TABLE_BITS } from '../propagation/field.js';
 import { Propagation } from '../propagation/propagation.js';
@@ -150,9 +150,10 @@ export class Links implements Gains {
   /** The angle at which a cell's array sees a user, anticlockwise from its broadside: a sector's boresight, or else the east. */
   arrayAngleRad(userIndex: number, cell: number): number {
     const { xM, yM } = this.offsetFrom(cell, userIndex);
-    if (!this.boresightDeg) return Math.atan2(yM, xM);
-    const angleRad = Math.atan2(yM, xM) - this.boresightDeg[cell] * RADIANS_PER_DEGREE;
-    return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
+    return fromBroadsideRad(
+      Math.atan2(yM, xM),
+      this.boresightDeg && { boresightDeg: this.boresightDeg[cell] },
+    );
   }
 
   /** The part of a link's gain that the cell's antenna gives. Without sectors it is 0 dB. */

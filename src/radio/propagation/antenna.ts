@@ -46,3 +46,10 @@ export function meanAntennaGain(antenna: SectorAntenna, zenithDeg: number): numb
     sum += fromDb(elementDb(zenithDeg, azimuthDeg));
   return (fromDb(columnDb(antenna, zenithDeg)) * sum * stepDeg) / 360;
 }
+
+/** A bearing from the east as a cell's array sees it, from −π to π. An array faces its sector's way, or else the east. */
+export function fromBroadsideRad(bearingRad: number, sector?: { readonly boresightDeg: number }): number {
+  if (!sector) return bearingRad;
+  const angleRad = bearingRad - sector.boresightDeg * RADIANS_PER_DEGREE;
+  return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
+}
