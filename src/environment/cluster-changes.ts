@@ -1,9 +1,9 @@
 /** Clusters follow their users by the true gains and the handover's hysteresis. They are blind to pilots, so all schemes see the same. */
-import { map, merge, mergeAll, NEVER, type Observable } from 'rxjs';
+import { merge, mergeMap, NEVER, type Observable } from 'rxjs';
 import type { ClusterEvent } from '../core/records.js';
 import { fromDb } from '../core/units.js';
 import type { BlockScheduler } from '../scheduler/block-scheduler.js';
-import type { RadioState } from './radio-state.js';
+import type { CellEntry, RadioState } from './radio-state.js';
 
 /** `hysteresisDb` gives the value in force. A site that fills an empty place, as on arrival, makes no event. */
 export function clusterChanges(
@@ -14,30 +14,22 @@ export function clusterChanges(
 ): Observable<ClusterEvent> {
   const { clusters, links } = radio;
   if (clusters.size === 1) return NEVER;
-  const follow = (
-    userIndex: number,
-    events: ClusterEvent[],
-    entered?: { cell: number; displaced: number },
-  ): void => {
+  /** Lets the users from `first` up to but not including `end` follow their gains, after a handover if one is given. */
+  const follow = (first: number, end: number, entry?: CellEntry): ClusterEvent[] => {
+    const events: ClusterEvent[] = [];
+    const hysteresis = fromDb(hysteresisDb());
+    let userIndex = first;
     const note = (cell: number, fromCell: number): void => {
       if (fromCell >= 0)
         events.push({ type: 'cluster', block: clock.now(), user: radio.userOf[userIndex], cell, fromCell });
     };
-    if (entered) note(entered.cell, entered.displaced);
-    clusters.follow(links, userIndex, fromDb(hysteresisDb()), note);
-  };
-  const onUpdate = (): ClusterEvent[] => {
-    const events: ClusterEvent[] = [];
-    for (let userIndex = 0; userIndex < radio.cell.length; userIndex++)
-      if (radio.cell[userIndex] >= 0) follow(userIndex, events);
+    if (entry) note(entry.cell, entry.displaced);
+    for (; userIndex < end; userIndex++)
+      if (radio.cell[userIndex] >= 0) clusters.follow(links, userIndex, hysteresis, note);
     return events;
   };
-  const onEntry = radio.entries$.pipe(
-    map((entry) => {
-      const events: ClusterEvent[] = [];
-      follow(entry.userIndex, events, entry);
-      return events;
-    }),
+  return merge(
+    updates$.pipe(mergeMap(() => follow(0, radio.cell.length))),
+    radio.entries$.pipe(mergeMap((entry) => follow(entry.userIndex, entry.userIndex + 1, entry))),
   );
-  return merge(updates$.pipe(map(onUpdate)), onEntry).pipe(mergeAll());
 }

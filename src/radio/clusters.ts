@@ -1,9 +1,12 @@
 /** The sites that serve each user: its cell's own, called the master, and up to `size` − 1 others. */
+import { LIMITS } from '../core/limits.js';
 import type { Gains } from './gains.js';
 
 export class Clusters {
   /** By user index × size + place. The master is at place 0, and −1 is an empty place. */
   readonly sites: Int32Array;
+  /** By site + 1, so that an empty place has an entry too. All 0 outside `follow`. */
+  private readonly isMember = new Uint8Array(LIMITS.cells + 1);
 
   constructor(
     maxUsers: number,
@@ -78,18 +81,30 @@ export class Clusters {
     onChange: (joined: number, left: number) => void,
   ): void {
     const row = gains.row(userIndex);
+    const { sites, size, isMember } = this;
     for (;;) {
-      const at = this.weakest(gains, userIndex, 1);
-      let toBeat = hysteresis * this.gainAt(gains, userIndex, at);
+      for (let at = userIndex * size; at < (userIndex + 1) * size; at++) isMember[sites[at] + 1] = 1;
       let joined = -1;
+      let strongest = 0;
+      let least = Infinity;
+      let linked = 0;
       for (let k = 0; k < row.cells.length; k++) {
-        if (row.gains[k] <= toBeat || this.find(userIndex, row.cells[k]) >= 0) continue;
-        toBeat = row.gains[k];
-        joined = row.cells[k];
+        const site = row.cells[k];
+        const gain = row.gains[k];
+        if (isMember[site + 1] === 1) {
+          linked++;
+          if (gain < least && site !== sites[userIndex * size]) least = gain;
+        } else if (gain > strongest) {
+          strongest = gain;
+          joined = site;
+        }
       }
-      if (joined < 0) return;
-      onChange(joined, this.sites[at]);
-      this.sites[at] = joined;
+      for (let at = userIndex * size; at < (userIndex + 1) * size; at++) isMember[sites[at] + 1] = 0;
+      // An empty place, and a member that the row has dropped, count as having no gain.
+      if (strongest <= (linked < size ? 0 : hysteresis * least)) return;
+      const at = this.weakest(gains, userIndex, 1);
+      onChange(joined, sites[at]);
+      sites[at] = joined;
     }
   }
 }
