@@ -11,6 +11,8 @@ import type { Range } from './drawing/range.js';
 import { label } from './drawing/text.js';
 import type { CellOrder, View } from './view.js';
 
+const MOST_SITES_ALWAYS_LISTED = 40;
+
 /** A cell's churn is averaged over this long. */
 export const CHURN_SPAN_S = 5;
 
@@ -63,11 +65,13 @@ export class Scene {
     return [endS - spanS, endS];
   }
 
-  /** All cells, as the table lists them. A cell without a value comes last. */
+  /** The cells that the table lists, in order. One without a value comes last, and a sparse network's empty ones are left out. */
   get cells(): readonly number[] {
     const { order, descending } = this.view;
-    const cells = [...this.header.sites.ids.keys()];
-    const keys = cells
+    const all = [...this.header.sites.ids.keys()];
+    const { cellUsers } = this.recent.now;
+    const cells = this.isSparse ? all.filter((cell) => cellUsers[cell] > 0 || cell === this.cell) : all;
+    const keys = all
       .map((cell) => (descending ? -1 : 1) * this.cellValue(order, cell))
       .map((key) => (Number.isNaN(key) ? Infinity : key));
     return cells.sort((a, b) => keys[a] - keys[b] || a - b);
@@ -118,6 +122,20 @@ export class Scene {
     const { page, user } = this.view;
     if (page !== 'cell') return page === 'user' ? user : -1;
     return this.cellUsers.includes(user) ? user : (this.cellUsers[0] ?? -1);
+  }
+
+  /** The sites that serve the selected user, with its master first. Empty if there is only that one. */
+  get cluster(): number[] {
+    const { frame } = this.recent;
+    const row = this.user < 0 ? -1 : rowOf(frame, this.user);
+    const size = this.header.clusterSites;
+    return row < 0 ? [] : [...frame.cluster.subarray(row * size, (row + 1) * size)];
+  }
+
+  /** Whether many sites have few users, so that most cells are empty. */
+  get isSparse(): boolean {
+    const sites = this.header.sites.ids.length;
+    return sites > MOST_SITES_ALWAYS_LISTED && this.recent.now.users < sites;
   }
 
   get sinrCauses(): SinrCauses | null {

@@ -77,6 +77,7 @@ export function cellTable(canvas: Canvas, scene: Scene): void {
   table(canvas, {
     title: 'Cells',
     details: [
+      ...(scene.isSparse ? [`${scene.header.sites.ids.length - cells.length} empty ones hidden`] : []),
       `bars: last ${plainNumber(rangeS[1] - rangeS[0])} s`,
       'SE in bit/s/Hz',
       'churn per user-second',

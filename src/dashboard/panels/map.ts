@@ -16,7 +16,12 @@ const LEAST_DOTS_FOR_SITES = 5;
 /** In narrower cells, the borders between them would bury the users. */
 const LEAST_DOTS_FOR_BORDERS = 16;
 
-function drawBorders(canvas: Canvas, { owner, width, height, spacingDots }: Raster, selected: number): void {
+function drawBorders(
+  canvas: Canvas,
+  { owner, width, height }: Raster,
+  selected: number,
+  ofAllCells: boolean,
+): void {
   const dots = new Dots(canvas);
   // The selected cell is drawn last, so that its colour covers the others.
   for (const chosen of [false, true]) {
@@ -26,7 +31,7 @@ function drawBorders(canvas: Canvas, { owner, width, height, spacingDots }: Rast
         const right = x + 1 < width ? owner[at + 1] : here;
         const below = y + 1 < height ? owner[at + width] : here;
         if (here === right && here === below) continue;
-        if (!chosen && spacingDots < LEAST_DOTS_FOR_BORDERS && Math.min(here, right, below) >= 0) continue;
+        if (!chosen && !ofAllCells && Math.min(here, right, below) >= 0) continue;
         if (chosen === (here === selected || right === selected || below === selected))
           dots.set(x, y, chosen ? 'accent' : 'line');
       }
@@ -51,12 +56,13 @@ function pilotGlyph(pilot: number): string {
   return pilot < 36 ? pilot.toString(36) : '+';
 }
 
-function legend({ view, user, header }: Scene, shaded: boolean): Line[] {
+function legend({ view, user, header, cluster }: Scene, shaded: boolean): Line[] {
   const names = ['<0', '<10', '10+ dB'];
   const levels = SINR_LEVELS.map(({ dot, shade, tone }, i): Line => [[shaded ? shade : dot, tone], names[i]]);
   const selection: Line[] = [
     [['@', 'inverse accent'], ' user'],
     [['A', 'inverse poor'], ' same pilot'],
+    cluster.length > 0 ? [['0', 'inverse teal'], ' serves it'] : [],
   ];
   const waits: Line = [['×', 'alert'], 'waits'];
   const first = user < 0 ? [] : selection;
@@ -114,14 +120,16 @@ function drawSite(canvas: Canvas, scene: Scene, raster: Raster, cell: number, ta
   const { sites } = scene.header;
   const selected = cell === scene.cell;
   const nameOf = (number: number): string => (scene.view.byPilot ? `[${number}]` : String(number));
-  const numbered = selected || raster.spacingDots >= 4 * nameOf(sites.ids.length - 1).length;
+  const serves = scene.cluster.includes(cell);
+  const numbered = selected || serves || raster.spacingDots >= 4 * nameOf(sites.ids.length - 1).length;
   const text = numbered ? nameOf(cell) : '◆';
   const [x, y] = placeOf(raster, sites.xM[cell], sites.yM[cell]);
   const start = x - (text.length >> 1);
   const free = (row: number): boolean =>
     !taken.some((place) => place[1] === row && place[0] >= start && place[0] < start + text.length);
   const row = [y, y - 1, y + 1].find(free) ?? y;
-  const tone = selected ? (scene.user < 0 ? 'inverse accent' : 'accent') : numbered ? 'strong' : 'muted';
+  const own = scene.user < 0 ? 'inverse accent' : 'accent';
+  const tone = serves ? 'inverse teal' : selected ? own : numbered ? 'strong' : 'muted';
   Array.from(text).forEach((glyph, i) => canvas.put(start + i, row, glyph, tone));
 }
 
@@ -154,7 +162,7 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
     cell: selected,
     close: view.page === 'cell' || view.page === 'user' || view.page === 'why',
   });
-  const shaded = raster.spacingDots < LEAST_DOTS_FOR_USERS && header.sites.ids.length > 40;
+  const shaded = raster.spacingDots < LEAST_DOTS_FOR_USERS && header.sites.ids.length > 40 && !scene.isSparse;
   const details = [
     shaded ? "each cell's least SINR" : view.byPilot ? "users' pilots" : "users' SINR",
     ...(header.wrapAround ? ['edges wrap'] : []),
@@ -163,13 +171,14 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
   const canvas = inside.part(0, 0, Infinity, inside.height - 1);
   if (shaded) shadeCells(canvas, raster, recent);
   else {
-    drawBorders(canvas, raster, selected);
+    // Among small sites at random places, the borders of all cells would bury the users and the sites.
+    drawBorders(canvas, raster, selected, !scene.isSparse && raster.spacingDots >= LEAST_DOTS_FOR_BORDERS);
     drawUsers(canvas, scene, raster, recent);
   }
   const marks = selectionMarks(canvas, scene, raster, recent);
   const taken = marks.map(([place]) => place);
   const cells = !shaded || raster.spacingDots >= LEAST_DOTS_FOR_SITES ? header.sites.ids.keys() : [];
-  for (const cell of [...cells, selected]) drawSite(canvas, scene, raster, cell, taken);
+  for (const cell of [...cells, ...scene.cluster, selected]) drawSite(canvas, scene, raster, cell, taken);
   for (const [place, glyph, tone] of marks) canvas.put(...place, glyph, tone);
   inside.write(1, inside.height - 1, fitted(legend(scene, shaded), inside.width - 1, ' '), 'muted');
 }
