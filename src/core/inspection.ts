@@ -8,11 +8,13 @@ export interface Contaminator {
   readonly relativeDb: number;
 }
 
-/** Why a user has its SINR. The three parts are linear and over its signal, so they add up to 1/SINR. */
+/** Why a user has its SINR. The parts are linear and over its signal, so they add up to 1/SINR. */
 export interface SinrCauses {
   readonly noise: number;
   readonly nonCoherent: number;
   readonly contamination: number;
+  /** With time-shifted pilots: what other sites' downlink costs it, by spoiling its estimate. Otherwise 0. */
+  readonly otherSites: number;
   /** The others on its pilot, the most harmful first. */
   readonly contaminators: readonly Contaminator[];
   /** The distance to its site, or under wrap-around to the nearest image of the site. */

@@ -33,6 +33,10 @@ export interface RunHeader {
   /** Pilots are numbered from 0, and below pilotsPerCell × pilotReuse. Under mixed reuse that is the largest factor. */
   readonly pilotsPerCell: number;
   readonly pilotReuse: number;
+  /** Groups of cells whose pilots are shifted in time. Each has pilot numbers of its own, so `pilotReuse` counts them. */
+  readonly pilotShifts: number;
+  /** A sentence on which the results hinge, to be shown beside them. */
+  readonly assumption: string | null;
   readonly direction: string;
   readonly processing: string;
   readonly sinrModel: string;

@@ -8,13 +8,14 @@ import { helpPanel, menuPanel, promptLines, promptPanel } from './panels/dialog.
 import { eventLog, handoverLog } from './panels/events.js';
 import { networkMap } from './panels/map.js';
 import { rerunPage } from './panels/rerun/page.js';
-import { hintLine, messageLine, timeline, titleLine } from './panels/status.js';
+import { assumptionLines, hintLine, messageLine, timeline, titleLine } from './panels/status.js';
 import { contaminatorTable, impairmentTable, userHistory } from './panels/user-detail.js';
 import type { Panel, Scene } from './scene.js';
 import { column, row, type Panels, type Part } from './split.js';
 
 function page(scene: Scene, width: number, height: number): Panels {
   const { header, view, playback } = scene;
+  const causes: Part = [header.pilotShifts > 1 ? 6 : 5, impairmentTable];
   const roomy = width >= 110 && height >= 30;
   const full = width >= 76 && height >= 16;
   const chartHeight = Math.max(7, Math.round(0.3 * height));
@@ -62,20 +63,20 @@ function page(scene: Scene, width: number, height: number): Panels {
       return row(mapFor(height, 0.45), column([userRows, cellUsers], [6, lastRerun], eventLog));
     case 'user':
       if (!full)
-        return height < 12
-          ? userHistory
-          : column(userHistory, [5, impairmentTable], height >= 18 && contaminatorTable);
+        return height < 12 ? userHistory : column(userHistory, causes, height >= 18 && contaminatorTable);
       if (!roomy)
         return row(
           mapFor(height, 0.35),
-          column([8, userHistory], [5, impairmentTable], contaminatorTable, height >= 24 && [4, handoverLog]),
+          column([8, userHistory], causes, contaminatorTable, height >= 24 && [4, handoverLog]),
         );
       return row(
         mapFor(height, 0.45),
-        column(userHistory, [5, impairmentTable], contaminatorTable, row(handoverLog, eventLog)),
+        column(userHistory, causes, contaminatorTable, row(handoverLog, eventLog)),
       );
   }
 }
+
+const oneLine = (panel: Panel): Part => [1, panel];
 
 export function screenPanels(scene: Scene, width: number, height: number): Panels {
   const { dialog, message } = scene.view;
@@ -86,7 +87,8 @@ export function screenPanels(scene: Scene, width: number, height: number): Panel
       height > 1 && ((canvas) => canvas.remark('too small; q quits')),
     );
   const footer = height >= 14 ? [messageLine, timeline, hintLine] : [asking ? messageLine : hintLine];
-  const bodyHeight = height - 1 - footer.length;
+  const assumption = height >= 14 ? assumptionLines(scene, width) : [];
+  const bodyHeight = height - 1 - assumption.length - footer.length;
   let body = page(scene, width, bodyHeight);
   if (dialog?.kind === 'help') body = (canvas) => helpPanel(canvas, dialog);
   const putBelow = (panel: Panel, lines: number): void => {
@@ -96,5 +98,5 @@ export function screenPanels(scene: Scene, width: number, height: number): Panel
   if (dialog?.kind === 'menu') putBelow((canvas) => menuPanel(canvas, dialog), dialog.choices.length);
   if (dialog?.kind === 'prompt')
     putBelow((canvas) => promptPanel(canvas, dialog), promptLines(dialog, width).length);
-  return column([1, titleLine], body, ...footer.map((line): Part => [1, line]));
+  return column(...[titleLine, ...assumption].map(oneLine), body, ...footer.map(oneLine));
 }

@@ -87,14 +87,19 @@ export function sitePowerOf(scenario: Scenario): number {
   return fromDb(scenario.radio.downlink_power_dbm - noiseDbmOf(scenario));
 }
 
-/** τp */
+/** How many pilots the network has, which is τp unless they are shifted in time. */
 export function pilotLengthOf({ network }: Scenario): number {
   return pilotGroupsOf(network).length;
 }
 
+/** τp: the samples of a block in which a cell receives pilots. */
+export function pilotSamplesOf(scenario: Scenario): number {
+  return pilotLengthOf(scenario) / scenario.network.pilot_shifts;
+}
+
 /** 1 − τp/τc */
 export function dataShareOf(scenario: Scenario): number {
-  return 1 - pilotLengthOf(scenario) / blockSamplesOf(scenario);
+  return 1 - pilotSamplesOf(scenario) / blockSamplesOf(scenario);
 }
 
 /** M-MMSE has no such closed form, so sites plan with the nearest one that their antennas allow. */

@@ -6,7 +6,7 @@ import type { World } from './world.js';
 
 /** The keys that only pilot control, the SINR model or the measures read. A key that is not listed keeps runs apart. */
 const OF_THE_RUN = {
-  network: ['antennas', 'pilots', 'pilot_reuse', 'pilot_plan'],
+  network: ['antennas', 'pilots', 'pilot_reuse', 'pilot_shifts', 'pilot_plan'],
   radio: [
     'ageing_delay_ms',
     'block_samples',
@@ -19,6 +19,7 @@ const OF_THE_RUN = {
     'monte_carlo_every_blocks',
     'monte_carlo_precoder_norm',
     'processing',
+    'shifted',
     'sinr',
   ],
 } as const satisfies { [Section in 'network' | 'radio']: (keyof Scenario[Section])[] };

@@ -240,6 +240,7 @@ export class Measures {
         this.backhaulBits / cells.length / toSeconds(measuredBlocks, header.blockMs),
       ),
       ...(all.unbounded > 0 && { null_reason: unboundedReason(all) }),
+      ...(header.assumption !== null && { assumption: header.assumption }),
       ...(this.changes.length > 0 && { changed_settings: [...this.changes] }),
       per_cell: this.perCell(measuredBlocks),
     };

@@ -35,6 +35,8 @@ export interface Summary {
   readonly backhaul_bits_per_cell_s: number | null;
   /** Only where users with an unbounded SINR have made measures null. */
   readonly null_reason?: string;
+  /** Only with time-shifted pilots: what the results assume of the links between sites. */
+  readonly assumption?: string;
   /** Only where a viewer changed a key other than the scheme. The measures then mix the settings. */
   readonly changed_settings?: readonly SettingChange[];
   readonly per_cell: readonly CellSummary[];

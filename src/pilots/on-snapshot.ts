@@ -1,9 +1,8 @@
 import { whenReady, type Awaitable } from '../core/awaitable.js';
 import { Clusters } from '../radio/clusters.js';
-import { pilotPlan } from '../radio/pilot-plan.js';
+import { pilotPlan, type PilotShifts } from '../radio/pilot-plan.js';
 import type { ReceivedPilotPower } from '../radio/received-power.js';
 import type { Receiver } from '../radio/receiver.js';
-import type { PilotShifts } from '../radio/sinr/shifted.js';
 import { shuffledPilots, type NamedScheme } from '../schemes/scheme.js';
 import { decide, decideNetwork } from './decide.js';
 import type { Channels } from './views/knowledge.js';

@@ -34,3 +34,15 @@ export function pilotPlan(
     pilotIds: Array.from({ length: layout.cells }, (_, cell) => idsOf(cell)),
   };
 }
+
+/** Groups of cells whose pilots are shifted in time. */
+export interface PilotShifts {
+  /** Γ */
+  readonly groups: number;
+  /** By site. */
+  readonly group: ArrayLike<number>;
+  /** s: the share of its power at which a site sends during other groups' pilots. */
+  readonly overlapShare: number;
+  /** κ, linear, from site `from` to site `to` of another group. */
+  siteGain(to: number, from: number): number;
+}

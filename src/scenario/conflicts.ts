@@ -6,6 +6,7 @@ import { blockSamplesOf } from './auto-values.js';
 import { clusterConflicts, hasClusters } from './cluster-keys.js';
 import { pilotGroupsOf } from './pilot-groups.js';
 import type { Scenario } from './schema.js';
+import { shiftConflicts } from './shift-keys.js';
 
 /** Values that are each allowed, but not together. */
 export interface Conflict {
@@ -46,14 +47,15 @@ function* sectorConflicts({ network, movement, sites }: Scenario): Generator<Con
 function* layoutConflicts({ network, movement, sites, users }: Scenario): Generator<Conflict> {
   const { cells } = network;
   const { groups, largestReuse } = pilotGroupsOf(network);
-  const reuseKey = network.pilot_plan ? 'network.pilot_plan' : 'network.pilot_reuse';
+  const shifted = network.pilot_shifts > 1;
+  const reuseKey = `network.${shifted ? 'pilot_shifts' : network.pilot_plan ? 'pilot_plan' : 'pilot_reuse'}`;
   if (network.wrap_around && movement.file === null && sites.file === null) {
     // The factors are primes, so their product must divide the cells.
     const reuse = [...new Set(groups.map((group) => group.reuse))].reduce((product, each) => product * each);
     if (reuse > 1 && (cells % reuse !== 0 || !wrapShift(cells))) {
       yield {
         keys: [reuseKey],
-        cause: `reuse ${reuse} cannot tile ${cells} cells with wrap-around. Set network.cells to one of ${countsNear(cells, reuse)} or network.wrap_around to false`,
+        cause: `${shifted ? `${reuse} groups` : `reuse ${reuse}`} cannot tile ${cells} cells with wrap-around. Set network.cells to one of ${countsNear(cells, reuse)} or network.wrap_around to false`,
       };
     }
     if (!wrapShift(cells)) {
@@ -239,6 +241,7 @@ function* fileConflicts(scenario: Scenario): Generator<Conflict> {
 
 export function firstConflict(scenario: Scenario): Conflict | undefined {
   return [
+    shiftConflicts,
     sectorConflicts,
     layoutConflicts,
     rangeConflicts,

@@ -95,7 +95,9 @@ function radioRules({ network, radio }: Scenario): Rule[] {
       ['radio.monte_carlo_every_blocks', 'radio.monte_carlo_precoder_norm'],
       radio.sinr !== 'monte-carlo' && `radio.sinr is ${radio.sinr}`,
     ],
-    [['radio.downlink_power_dbm', 'radio.monte_carlo_precoder_norm'], uplink],
+    [['radio.monte_carlo_precoder_norm'], uplink],
+    [['radio.downlink_power_dbm'], network.pilot_shifts === 1 && uplink],
+    [['radio.shifted'], network.pilot_shifts === 1 && 'pilots are not shifted; set network.pilot_shifts'],
   ];
 }
 

@@ -3,6 +3,7 @@ import type { PilotGroup } from '../radio/pilot-plan.js';
 interface PilotKeys {
   readonly pilots: number;
   readonly pilot_reuse: number;
+  readonly pilot_shifts?: number;
   readonly pilot_plan: readonly PilotGroup[] | null;
 }
 
@@ -10,14 +11,14 @@ export interface PilotGroups {
   readonly groups: readonly PilotGroup[];
   /** The most users that a cell can serve. */
   readonly perCell: number;
-  /** τp */
+  /** How many pilots the network has. Cells whose pilots are shifted apart count theirs apart, as under reuse. */
   readonly length: number;
   readonly largestReuse: number;
 }
 
 /** From a scenario's `network` keys. */
-export function pilotGroupsOf({ pilots, pilot_reuse, pilot_plan }: PilotKeys): PilotGroups {
-  const groups = pilot_plan ?? [{ pilots, reuse: pilot_reuse }];
+export function pilotGroupsOf({ pilots, pilot_reuse, pilot_shifts = 1, pilot_plan }: PilotKeys): PilotGroups {
+  const groups = pilot_plan ?? [{ pilots, reuse: pilot_reuse * pilot_shifts }];
   return {
     groups,
     perCell: groups.reduce((sum, group) => sum + group.pilots, 0),

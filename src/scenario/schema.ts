@@ -5,6 +5,7 @@ import { SINR_MODEL_NAMES } from '../radio/sinr/models.js';
 import { PARAMETER_SECTIONS, SCHEME_NAMES } from '../schemes/built-in.js';
 import { KNOWLEDGE_LEVELS } from '../schemes/scheme.js';
 import { movementKeys, siteKeys } from './input-keys.js';
+import { shiftKeys } from './shift-keys.js';
 
 const number = (least: number, most: number): z.ZodNumber => z.number().min(least).max(most);
 const whole = (least: number, most: number): z.ZodNumber => z.number().int().min(least).max(most);
@@ -40,6 +41,7 @@ const network = z.strictObject({
   antennas: whole(1, 1_000_000).default(100).describe('M, per site').meta(LIVE),
   pilots: whole(1, 512).default(12).describe('Pilots that one cell can give out'),
   pilot_reuse: z.literal([1, 3, 7]).default(1).describe('Sets of pilots; τp is this times `pilots`'),
+  pilot_shifts: z.literal([1, 3, 7]).default(1).describe('Groups of cells whose pilots are shifted in time'),
   pilot_plan: z
     .array(z.strictObject({ pilots: whole(1, 512), reuse: z.literal([1, 3, 7]).default(1) }))
     .min(1)
@@ -130,6 +132,7 @@ const radio = z.strictObject({
   channel: channel.prefault({}),
   uplink_power: uplinkPower.prefault({}),
   downlink_power_dbm: number(-60, 100).default(46).describe('Per site, shared equally'),
+  shifted: z.strictObject(shiftKeys).prefault({}),
   direction: z.enum(['uplink', 'downlink']).default('uplink').describe('The link that is measured'),
   processing: z
     .enum(['zf', 'mr', 'm-mmse'])

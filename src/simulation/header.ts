@@ -4,6 +4,7 @@ import type { RunHeader } from '../core/records.js';
 import type { World } from '../environment/world.js';
 import { mirroredDeg } from '../geometry/sectors.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
+import { shiftAssumption } from '../scenario/shift-keys.js';
 
 export function headerOf(world: World, scheme: NamedScheme): RunHeader {
   const { scenario, layout } = world;
@@ -36,6 +37,8 @@ export function headerOf(world: World, scheme: NamedScheme): RunHeader {
     clusterSites: Math.min(network.cluster_sites, layout.cells),
     pilotsPerCell: perCell,
     pilotReuse: largestReuse,
+    pilotShifts: network.pilot_shifts,
+    assumption: shiftAssumption(scenario),
     direction: radio.direction,
     processing: radio.processing,
     sinrModel: radio.sinr,

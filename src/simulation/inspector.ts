@@ -75,7 +75,7 @@ class RestoredFrame implements Inspection {
     const { scenario, layout } = this.world;
     const row = userOf.indexOf(user);
     if (row < 0 || this.state.allocation.pilot[row] < 0) return null;
-    const { noise, nonCoherent, contaminators } = this.sinrModel.impairments(row);
+    const { noise, nonCoherent, otherSites = 0, contaminators } = this.sinrModel.impairments(row);
     const [eastM, northM] = [
       this.frame!.xM[row] - layout.xM[cell[row]],
       this.frame!.yM[row] - layout.yM[cell[row]],
@@ -84,6 +84,7 @@ class RestoredFrame implements Inspection {
     return {
       noise,
       nonCoherent,
+      otherSites,
       contamination: contaminators.reduce((sum, each) => sum + each.power, 0),
       contaminators: contaminators
         .map((each) => ({

@@ -43,6 +43,8 @@ const settings = {
   cluster_sites: whole(1, 128).default(1),
   pilots_per_cell: whole(1, 65_536),
   pilot_reuse: whole(1, 64),
+  pilot_shifts: whole(1, 64).default(1),
+  assumption: z.string().max(1000).nullable().default(null),
   direction: z.string(),
   processing: z.string(),
   sinr_model: z.string(),

@@ -69,6 +69,7 @@ export function summaryLines(summary: Summary): string[] {
     printable(
       `${name}: ${scheme}, seed ${seed}, ${cells} cells, ${users} users, ${duration_s} s (measured from ${warmup_s} s)`,
     ),
+    ...(summary.assumption === undefined ? [] : [printable(summary.assumption)]),
     ...(summary.changed_settings ?? []).map(({ time_s, key, value }) =>
       printable(`from ${time_s} s: ${key} = ${value}`),
     ),

@@ -1,11 +1,20 @@
 /** The line above the panels, and those below them. */
 import { FROZEN_KEY, PERIOD_KEY, SCHEME_KEY } from '../../core/settings.js';
-import { counted, fixed } from '../../core/text.js';
+import { counted, fixed, printable } from '../../core/text.js';
 import { secondsOfTick } from '../../core/ticks.js';
 import { secondsOf } from '../../core/units.js';
 import type { Canvas } from '../drawing/canvas.js';
-import { fitted, label, plainNumber, shortened, widthOf, type Line, type Span } from '../drawing/text.js';
-import type { Scene } from '../scene.js';
+import {
+  fitted,
+  label,
+  plainNumber,
+  shortened,
+  widthOf,
+  wrapped,
+  type Line,
+  type Span,
+} from '../drawing/text.js';
+import type { Panel, Scene } from '../scene.js';
 import type { Page, View } from '../view.js';
 import { eventLines, patchText } from './events.js';
 
@@ -97,6 +106,14 @@ export function titleLine(canvas: Canvas, scene: Scene): void {
   const brand: Line = room >= 80 ? [['pilotdrift  ', 'muted']] : [];
   canvas.part(1, 0, room).write(0, 0, [...brand, ...fitted(parts, room - widthOf(brand), [' · ', 'muted'])]);
   canvas.writeRight(canvas.width, 0, right);
+}
+
+/** A sentence on which the results hinge stays under the title, on every page. */
+export function assumptionLines({ header }: Scene, width: number): Panel[] {
+  if (header.assumption === null) return [];
+  return wrapped(printable(header.assumption), width - 2)
+    .slice(0, 3)
+    .map((line) => (canvas) => canvas.write(1, 0, [line], 'muted'));
 }
 
 export function messageLine(canvas: Canvas, scene: Scene): void {

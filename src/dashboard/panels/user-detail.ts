@@ -37,8 +37,8 @@ export function userHistory(canvas: Canvas, scene: Scene): void {
   ]);
 }
 
-function totalOf({ noise, nonCoherent, contamination }: SinrCauses): number {
-  return noise + nonCoherent + contamination;
+function totalOf({ noise, nonCoherent, contamination, otherSites }: SinrCauses): number {
+  return noise + nonCoherent + contamination + otherSites;
 }
 
 export function impairmentTable(canvas: Canvas, scene: Scene): void {
@@ -56,6 +56,7 @@ export function impairmentTable(canvas: Canvas, scene: Scene): void {
     ['noise', noise, 'best'],
     ['non-coherent', nonCoherent, 'fair'],
     ['contamination', contamination, 'poor'],
+    ...(scene.header.pilotShifts > 1 ? ([['other sites', causes.otherSites, 'alert']] as const) : []),
   ] as const;
   parts.forEach(([name, part, tone], y) => {
     const numbers = `${signed(toDb(part), 1).padStart(6)} dB ${fixed((100 * part) / total, 0).padStart(4)}% `;

@@ -1,6 +1,7 @@
 import { rateOf, sinrOfRate } from '../../core/units.js';
 import type { Clusters } from '../clusters.js';
 import type { Links } from '../kernel/links.js';
+import type { PilotShifts } from '../pilot-plan.js';
 import type { ReceivedPilotPower } from '../received-power.js';
 import type { Receiver } from '../receiver.js';
 
@@ -90,6 +91,8 @@ export interface SinrSetup {
   readonly receivedPower: ReceivedPilotPower;
   /** Null in a cellular network. */
   readonly clusters: Clusters | null;
+  /** Null if all cells send their pilots at once. */
+  readonly shifts: PilotShifts | null;
   readonly pilotsPerCell: number;
   readonly receiver: Receiver;
   /** A site's downlink power over the noise. */

@@ -4,6 +4,7 @@ import { ClusterModel } from './cluster/model.js';
 import { BeamModel, UncorrelatedMmseModel } from './correlated/model.js';
 import type { SinrModel, SinrSetup } from './model.js';
 import { MonteCarloModel } from './monte-carlo/model.js';
+import { ShiftedModel } from './shifted.js';
 
 /** The values of `radio.sinr`. */
 export const SINR_MODEL_NAMES = ['closed-form', 'asymptotic', 'monte-carlo'] as const;
@@ -12,6 +13,7 @@ export const SINR_MODEL_NAMES = ['closed-form', 'asymptotic', 'monte-carlo'] as 
 function largeScaleModel(setup: SinrSetup): SinrModel {
   const { sinr, channel, processing } = setup.keys;
   if (setup.clusters) return new ClusterModel(setup, setup.clusters);
+  if (setup.shifts) return new ShiftedModel(setup, setup.shifts);
   if (channel.model === 'local-scattering') return new BeamModel(setup);
   if (processing === 'm-mmse') return new UncorrelatedMmseModel(setup);
   return new ClosedFormModel(setup, sinr === 'asymptotic' ? null : setup.receiver);

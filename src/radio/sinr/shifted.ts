@@ -14,18 +14,8 @@ import {
   type SinrModel,
   type SinrSetup,
 } from './model.js';
+import type { PilotShifts } from '../pilot-plan.js';
 import { noisePerAntennaAt } from './uplink.js';
-
-export interface PilotShifts {
-  /** Γ */
-  readonly groups: number;
-  /** By site. */
-  readonly group: ArrayLike<number>;
-  /** s: the share of its power at which a site sends during other groups' pilots. */
-  readonly overlapShare: number;
-  /** κ, linear, from site `from` to site `to` of another group. */
-  siteGain(to: number, from: number): number;
-}
 
 /** With no signal, a part is 0/0. */
 export function sinrOf(parts: Impairments): number {

@@ -63,6 +63,7 @@ const generated: Applies = (values) =>
   values['movement.file'] === null && values['users.stand_still'] === false;
 const onOwnGrid: Applies = (values) => values['sites.file'] === null && values['movement.file'] === null;
 const shadowed: Applies = (values) => values['radio.shadowing.sigma_db'] !== 0;
+const shifted: Applies = (values) => Number(values['network.pilot_shifts']) > 1;
 const moving: Applies = (values) => generated(values) && values['users.mobility.model'] !== 'static';
 const above0 =
   (key: string): Applies =>
@@ -101,6 +102,18 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
     is('plan', undefined),
   ],
   ["A cell's pilots are {plan}."],
+  [
+    "Pilots are time-shifted in {network.pilot_shifts} groups of cells. During one group's pilots, the other sites send downlink at a share of {radio.shifted.overlap_share} of their {radio.downlink_power_dbm} dBm, over Rayleigh channels between sites that are not cancelled. Data is half uplink and half downlink.",
+    shifted,
+  ],
+  [
+    "Between sites, the loss is assumed to be the users' path loss without shadowing, which is optimistic for rooftops, plus {radio.shifted.site_isolation_db} dB.",
+    (v) => shifted(v) && v['radio.shifted.site_path_loss'] === 'as-users',
+  ],
+  [
+    'Between sites, the loss is assumed to be that of free space, plus {radio.shifted.site_isolation_db} dB.',
+    (v) => shifted(v) && v['radio.shifted.site_path_loss'] === 'free-space',
+  ],
   ['Users move as recorded in {movement.file}.', is('users.stand_still', false)],
   [
     'Users move by the {users.mobility.model} model at a mean speed of {users.mobility.speed_kmh} km/h.',

@@ -83,7 +83,7 @@ function periodSentence({ periods, switch_outage_ms: outageMs }: Holdup): string
 }
 
 export function findingOf(holdup: Holdup): string {
-  return [halfLifeSentence, admissionSentence, churnSentence, periodSentence]
+  return [halfLifeSentence, admissionSentence, churnSentence, periodSentence, () => holdup.assumption]
     .map((sentence) => sentence(holdup))
     .filter(Boolean)
     .join(' ');

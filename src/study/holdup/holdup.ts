@@ -52,6 +52,8 @@ export interface Holdup extends Churn {
   readonly scheme: string;
   readonly seed: number;
   readonly timing: string;
+  /** See `Summary.assumption`. */
+  readonly assumption?: string;
   /** How entering users got a pilot, in the held network and in its twin. `scheme` is the scheme's own `admit`. */
   readonly admission: 'random' | 'cleanest' | 'scheme';
   readonly measure: FollowedName;
@@ -159,6 +161,7 @@ async function analyseTogether(worlds: readonly World[], options: HoldupOptions)
       scheme: summary.scheme,
       seed,
       timing: assignment.timing,
+      assumption: summary.assumption,
       admission: typeof rule === 'string' ? rule : 'scheme',
       measure,
       mean_speed_kmh: reported(3.6 * meanSpeedMps)!,

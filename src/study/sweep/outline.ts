@@ -1,7 +1,7 @@
 /** All that a report needs to know of a study besides its runs. A folder stores it, so it depends on no other file. */
 import { z } from 'zod';
 import { LIMITS } from '../../core/limits.js';
-import { pilotLengthOf } from '../../environment/radio-setup.js';
+import { pilotSamplesOf } from '../../environment/radio-setup.js';
 import { builtInScheme, SCHEMES } from '../../schemes/built-in.js';
 import { traitsOf, type SchemeTraits } from '../../schemes/scheme.js';
 import { schemeOf, withoutPaths, type Axis, type Plan, type PlannedPoint } from './plan.js';
@@ -54,7 +54,7 @@ function outlinePoint(point: PlannedPoint): OutlinePoint {
       ...settingsOf(withoutPaths({ ...scenario, radio })),
       'assignment.scheme': schemeOf(point),
     },
-    pilotLength: pilotLengthOf(scenario),
+    pilotLength: pilotSamplesOf(scenario),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Imported } from '../../core/inputs.js';
 import { quoted } from '../../core/text.js';
 import type { Override } from '../../scenario/load.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { shiftAssumption } from '../../scenario/shift-keys.js';
 import { loadInputs, makeWorld } from '../../environment/world.js';
 import { schemeNamed } from '../../pilots/scheme-choice.js';
 import { checkParameters } from '../../pilots/parameters.js';
@@ -145,7 +146,7 @@ async function withInputs(
       const key = JSON.stringify({ ...scenario, assignment: null });
       if (!worlds.has(key)) {
         const world = makeWorld(scenario, inputs.imported);
-        for (const note of world.notes) notes.add(note);
+        for (const note of [...world.notes, shiftAssumption(scenario)]) if (note !== null) notes.add(note);
         worlds.set(key, { radio: world.scenario.radio, maxUsers: world.population.maxUsers });
       }
       planned.push({
