@@ -49,8 +49,9 @@ export function shadowingOf({ radio }: Scenario, state: 'los' | 'nlos' | 'indoor
   const { path_loss, shadowing } = radio;
   const usual = path_loss.model === 'log-distance' ? LOG_DISTANCE : THREE_GPP[path_loss.model][state];
   return {
-    sigmaDb: unlessAuto(shadowing.sigma_db, usual.sigmaDb),
-    decorrelationM: unlessAuto(shadowing.decorrelation_m, usual.decorrelationM),
+    sigmaDb: typeof shadowing.sigma_db === 'number' ? shadowing.sigma_db : usual.sigmaDb,
+    decorrelationM:
+      typeof shadowing.decorrelation_m === 'number' ? shadowing.decorrelation_m : usual.decorrelationM,
   };
 }
 

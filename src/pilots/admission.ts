@@ -21,7 +21,7 @@ export function admissionRule(
   held: boolean,
 ): AdmissionRule {
   if (held && holdup_admission === 'random') return 'random';
-  if (admission !== 'auto') return admission;
+  if (admission === 'cleanest' || admission === 'random') return admission;
   return scheme.admit ? scheme : (scheme.admission ?? 'cleanest');
 }
 

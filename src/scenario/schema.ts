@@ -11,6 +11,8 @@ const number = (least: number, most: number): z.ZodNumber => z.number().min(leas
 const whole = (least: number, most: number): z.ZodNumber => z.number().int().min(least).max(most);
 const orAuto = (value: z.ZodNumber): z.ZodDefault<z.ZodUnion<readonly [z.ZodNumber, z.ZodLiteral<'auto'>]>> =>
   z.union([value, z.literal('auto')]).default('auto');
+const orPerModel = (value: z.ZodNumber): z.ZodDefault<z.ZodType<number | 'auto' | 'per-model'>> =>
+  z.union([value, z.enum(['auto', 'per-model'])]).default('auto');
 
 /** Marks a key, or all the keys of a section, as able to change while a run goes on. */
 const LIVE = { live: true };
@@ -84,8 +86,8 @@ const pathLoss = z.strictObject({
 });
 
 const shadowing = z.strictObject({
-  sigma_db: orAuto(number(0, 20)).describe('`auto` is 8, or the 3GPP values'),
-  decorrelation_m: orAuto(number(1, 100_000)).describe('`auto` is 50, or the 3GPP values'),
+  sigma_db: orPerModel(number(0, 20)).describe('`auto` is `per-model`: 8, or the 3GPP values for each state'),
+  decorrelation_m: orPerModel(number(1, 100_000)).describe('`auto` is `per-model`: 50, or the 3GPP values'),
   site_correlation: orAuto(number(0, 1)).describe(
     "Between a user's links to two sites; `auto` is 0.5, or 0 for `uma` and `umi`",
   ),
@@ -149,9 +151,11 @@ const radio = z.strictObject({
     '`monte-carlo` draws every Nth block; `auto` is about 10 draws a frame',
   ),
   monte_carlo_precoder_norm: z
-    .enum(['auto', 'per-cell', 'per-user'])
+    .enum(['auto', 'per-processing', 'per-cell', 'per-user'])
     .default('auto')
-    .describe("`monte-carlo` downlink; `auto` is the paper's `per-cell` for `mr`, and equal shares for `zf`"),
+    .describe(
+      "`monte-carlo` downlink; `auto` is `per-processing`: the paper's `per-cell` for `mr`, and equal shares for `zf`",
+    ),
   channel_ageing: z
     .boolean()
     .default(true)
@@ -264,9 +268,9 @@ const assignment = z.strictObject({
     .default({})
     .describe('Those of a scheme of your own, by name'),
   admission: z
-    .enum(['auto', 'cleanest', 'random'])
+    .enum(['auto', 'own', 'cleanest', 'random'])
     .default('auto')
-    .describe("Which free pilot an entering user gets; `auto` is the scheme's own rule"),
+    .describe("Which free pilot an entering user gets; `auto` is `own`, the scheme's rule"),
   keep_pilot: z
     .boolean()
     .default(false)

@@ -44,9 +44,12 @@ const VALUES_UP_TO_FORMAT: Record<number, Record<string, OldValue>> = {
   2: {
     'radio.path_loss.sight_field': byPathLoss('exponential', 'smooth', 'smooth'),
     'radio.path_loss.min_distance_m': byPathLoss(35, 35, 10),
-    'radio.shadowing.sigma_db': byPathLoss(8, 'auto', 'auto'),
-    'radio.shadowing.decorrelation_m': byPathLoss(50, 'auto', 'auto'),
-    'radio.monte_carlo_every_blocks': (_, header) => Math.max(1, Math.floor(header.frame_blocks / 10)),
+    'radio.shadowing.sigma_db': byPathLoss(8, 'per-model', 'per-model'),
+    'radio.shadowing.decorrelation_m': byPathLoss(50, 'per-model', 'per-model'),
+    'radio.monte_carlo_every_blocks': (_, header) =>
+      Math.min(1e6, Math.max(1, Math.floor(header.frame_blocks / 10))),
+    'radio.monte_carlo_precoder_norm': 'per-processing',
+    'assignment.admission': 'own',
     'radio.ageing_delay_ms': (_, header) => header.block_ms / 2,
     'radio.nearby_sites': nearbySites,
     'radio.frame_ms': null,

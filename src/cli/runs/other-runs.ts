@@ -37,7 +37,7 @@ export function explainedRunOf(
 function twinOf(world: World, { header, controls }: Run, custom?: NamedScheme): Simulation {
   const { admission, holdup_admission } = world.scenario.assignment;
   const lacksScheme = header.customScheme && !custom;
-  if (lacksScheme && admission === 'auto' && holdup_admission === 'own')
+  if (lacksScheme && ['auto', 'own'].includes(admission) && holdup_admission === 'own')
     throw new InputError(`the twin admits users as ${quoted(header.scheme)} does, which is not at hand`);
   return new Simulation(world, { custom, twin: true, follow: { controls, sharedOnly: lacksScheme } });
 }

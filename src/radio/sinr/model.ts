@@ -79,7 +79,7 @@ export interface SinrSetup {
     readonly cluster_weights: 'lsfd' | 'equal';
     readonly kernel: 'simd' | 'plain';
     readonly monte_carlo_every_blocks: number | 'auto';
-    readonly monte_carlo_precoder_norm: 'per-cell' | 'per-user' | 'auto';
+    readonly monte_carlo_precoder_norm: 'per-cell' | 'per-user' | 'per-processing' | 'auto';
   };
   readonly seed: number;
   readonly frameBlocks: number;

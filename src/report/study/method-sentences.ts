@@ -29,14 +29,14 @@ function factOf({ results }: PointFindings, key: string): number | null | undefi
 function schemeValuesOf(point: PointFindings): Record<string, unknown> {
   const { decides, admission, description } = schemeFactsOf(point);
   const rule = point.settings['assignment.admission'] ?? 'auto';
-  return { decides, description, admission: rule === 'auto' ? admission : rule };
+  return { decides, description, admission: rule === 'auto' || rule === 'own' ? admission : rule };
 }
 
 export function valuesOf(point: PointFindings): Record<string, unknown> {
   const { settings } = point;
   const logDistance = settings['radio.path_loss.model'] === 'log-distance';
   const orUsual = (key: string, usual: number): Record<string, unknown> =>
-    settings[key] === 'auto' ? { [key]: logDistance ? usual : undefined } : {};
+    typeof settings[key] === 'string' ? { [key]: logDistance ? usual : undefined } : {};
   return {
     ...settings,
     ...Object.fromEntries(

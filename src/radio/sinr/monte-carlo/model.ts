@@ -9,6 +9,14 @@ import { gramDraw } from './gram-draw.js';
 
 /** Drawing every block leaves a live run of `city` no time for anything else. */
 const USUAL_DRAWS_PER_FRAME = 10;
+/** The most that the key takes. */
+const MOST_BLOCKS_PER_DRAW = 1_000_000;
+
+export function blocksPerDraw(every: number | 'auto', frameBlocks: number): number {
+  return every === 'auto'
+    ? Math.min(MOST_BLOCKS_PER_DRAW, Math.max(1, Math.floor(frameBlocks / USUAL_DRAWS_PER_FRAME)))
+    : every;
+}
 
 /** The size of a run is known only here, since files may give its users and sites. */
 function refuseHugeDraws({ receivedPower, pilotsPerCell }: SinrSetup): void {
@@ -54,9 +62,7 @@ export class MonteCarloModel implements SinrModel {
     this.draws = new Int32Array(users);
     this.lastSinr = new Float64Array(users);
     this.lastBlock = new Int32Array(users).fill(-1);
-    const every = keys.monte_carlo_every_blocks;
-    this.sampleBlocks =
-      every === 'auto' ? Math.max(1, Math.floor(frameBlocks / USUAL_DRAWS_PER_FRAME)) : every;
+    this.sampleBlocks = blocksPerDraw(keys.monte_carlo_every_blocks, frameBlocks);
   }
 
   sinr(): Float64Array {
@@ -72,7 +78,7 @@ export class MonteCarloModel implements SinrModel {
     const { keys, seed, sitePower, receiver, receivedPower, userOf } = this.setup;
     const streamAt = (site: number): Random => new Random(seed, `block ${block}`, site);
     const chosen = keys.monte_carlo_precoder_norm;
-    const norm = chosen === 'auto' ? usualNorm(receiver.processing) : chosen;
+    const norm = chosen === 'per-cell' || chosen === 'per-user' ? chosen : usualNorm(receiver.processing);
     this.ageing?.moveTo(this.ageing.delayDrawnIn(block));
     if (keys.direction === 'uplink') this.blocks.uplink(streamAt, drawn);
     else this.blocks.downlink({ sitePower, norm }, streamAt, drawn);
