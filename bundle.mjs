@@ -19,6 +19,7 @@ const PACKAGES = {
   leven: 'license',
   rxjs: 'LICENSE.txt',
   'simple-statistics': 'LICENSE',
+  tinyqueue: 'LICENSE',
   tslib: 'LICENSE.txt',
   yaml: 'LICENSE',
   zod: 'LICENSE',
@@ -36,10 +37,10 @@ const licences = {
 
 /** Each is one file: these modules and all that they import at once, but for what an earlier one has. */
 const CHUNKS = {
-  core: /src.core.(bundled|errors|package|text)\.ts/,
+  core: /src.core.(errors|package|text)\.ts/,
   commands: /src.cli.(program|terminal.(interrupt|address-limit))\.ts/,
   simulation: /src.(scenario.load|simulation.simulation|metrics.measures)\.ts/,
-  run: /src.cli.commands.run.action\.ts/,
+  run: /src.cli.commands.run\.ts/,
 };
 
 await build({

@@ -1,4 +1,3 @@
-import { refuseToReplaceInput } from '../../core/output-file.js';
 import { fileOrBundled, SCENARIOS } from '../../core/package.js';
 import type { ControlEvent } from '../../core/records.js';
 import { fullTickCount } from '../../core/ticks.js';
@@ -45,13 +44,15 @@ async function measuresOf(
     ? await (await import('../runs/watch.js')).watcherOf(world, header, options, loadCustom)
     : null;
   checkParameters(parameters, [custom ?? [], watch?.compared ?? []].flat());
-  if (record !== undefined)
+  if (record !== undefined) {
+    const { refuseToReplaceInput } = await import('../../core/output-file.js');
     refuseToReplaceInput(record, {
       'the scenario': [options.scenarioFile],
       'the movement file': [world.scenario.movement.file],
       'the site list': [world.scenario.sites.file],
       'the scheme': [custom?.sources ?? [], watch?.compared?.sources ?? []].flat(),
     });
+  }
   const traces = record === undefined ? null : await import('../../trace/recorder.js');
   return interruptible(async (signal) => {
     const recorder = traces?.createRecorder(record!, header, { force });
