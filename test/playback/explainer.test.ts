@@ -29,6 +29,12 @@ test.each([
   [{ 'assignment.scheme': 'greedy-lap-mutual', 'assignment.period_ms': 330, 'users.per_cell': 2 }],
   [{ 'network.cells': 21, 'network.pilot_reuse': 3, duration_s: 0.5 }],
   [{ 'network.cells': 3, 'network.pilot_plan': [{ pilots: 4 }, { pilots: 3, reuse: 3 }], duration_s: 3 }],
+  [
+    { 'assignment.knowledge': { level: 'measured', load_error_db: 1 } },
+    { 9: { 'assignment.knowledge.level': 'ideal' } },
+  ],
+  [{ 'assignment.scheme': 'greedy-lap-mutual', 'assignment.knowledge.level': 'shared' }],
+  [{ 'assignment.switch_delay_ms': 270, 'users.confine': true }],
   [{}, { 5: { 'users.mobility.speed_kmh': 200 }, 9: { 'assignment.frozen': true } }],
 ])('the picks are the recorded changes, and what greedy makes of the matrix: %o', async (set, controls) => {
   expect(await checkEveryRerun(await recorded(set, controls))).toBeGreaterThan(15);
@@ -129,4 +135,44 @@ test('what cannot be had is said, and never guessed', async () => {
   expect((await new Explainer(recordedTicks(recording), explained).lastRerun(1, 2000)).reason).toContain(
     '"mine" is not at hand',
   );
+});
+
+test('what a site believed stands beside the truth, which is what it knows under ideal', async () => {
+  const lastRerun = async (knowledge) => {
+    const recording = await recorded({ duration_s: 1, assignment: { scheme: 'random', knowledge } });
+    return (await explainerOf(recording).lastRerun(2, 1000)).rerun;
+  };
+  const [ideal, measured] = [await lastRerun({}), await lastRerun({ level: 'measured' })];
+  expect(measured.pilots.map(({ pilot, truth }) => ({ pilot, ...truth, truth }))).toEqual(ideal.pilots);
+  for (const { pilot, total, received, contamination, truth } of measured.pilots) {
+    const own = measured.users.find(({ fromPilot }) => fromPilot === pilot)?.gain ?? 0;
+    expect([total, received]).toEqual([truth.received + own, truth.received]);
+    expect(contamination).toBeCloseTo(received ** 2 / 2, 7);
+  }
+});
+
+test('a delayed decision is explained from what was known when it was taken, also after a leap', async () => {
+  const set = { duration_s: 6, 'assignment.switch_delay_ms': 700, 'users.mobility.speed_kmh': 200 };
+  const recording = await recorded({ ...set, 'radio.fading_update_ms': 100, 'radio.channel_ageing': false });
+  const { rerun } = await explainerOf(recording).lastRerun(1, 6000);
+  expect(rerun.block - rerun.decidedBlock).toBe(700);
+  const [{ frame }] = await recording.read(rerun.decidedBlock / 100, rerun.decidedBlock / 100 + 1);
+  const then = [...frame.user].filter((_, row) => frame.cell[row] === 1 && frame.pilot[row] >= 0);
+  expect(new Set(rerun.users.map(({ user }) => user))).toEqual(new Set(then));
+});
+
+const sums = (site) => site.users.map(({ id }) => site.pilots.map((_, pilot) => id + pilot));
+
+test.each([
+  [sums, null],
+  [async (site) => ({ cost: sums(site), greedy: false }), null],
+  [() => [[1]], /No matrix: .*must return \d+ rows of 12 numbers/],
+  [() => Promise.reject(new Error('no')), /No matrix: .*it threw: no/],
+])("a user's scheme gives its cost matrix, and a faulty one is only a note: %#", async (costs, note) => {
+  const custom = userScheme('mine', { assign: turned, costs, parameters: { by: 1 } }, () => {});
+  const recording = await recorded({ duration_s: 1 }, {}, custom);
+  const { explained } = otherRunsOf(recordedWorld(recording, 'a'), recording, async () => custom);
+  const { rerun } = await new Explainer(recordedTicks(recording), explained).lastRerun(1, 1000);
+  if (note) expect([rerun.matrix, rerun.notes]).toEqual([null, [expect.stringMatching(note)]]);
+  else expect(rerun.matrix.cost.map((row) => row[3])).toEqual(rerun.users.map(({ user }) => user + 3));
 });

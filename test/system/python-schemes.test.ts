@@ -195,3 +195,19 @@ test.each([
   expect(status).toBe(1);
   expect(stderr).toMatch(/read-only: sort a copy[^]*a\.py", line 2/);
 });
+
+test('under measured it has its totals and its own gains, gives its costs, and is stopped if it asks for more', () => {
+  const cwd = tempFolder();
+  const measured = ['--duration', '1', '--set', 'assignment.knowledge.level=measured'];
+  const costs =
+    'def costs(site):\n    return [site.totals / site.network.gain(id, site.cell) for id in site.users.id]\n';
+  writeFileSync(join(cwd, 'a.py'), KEEP + costs);
+  measures(['run', '--scheme', 'a.py', '--record', 'a.mcap', ...measured], { cwd });
+  const { cost, total, gain } = measures(['explain', 'a.mcap', '--cell', '1', '--scheme', 'a.py'], { cwd });
+  expect(cost[0][5]).toBeCloseTo(total[5] / gain[0], 6);
+  for (const ask of ['site.neighbours()', 'site.network.memory']) {
+    writeFileSync(join(cwd, 'b.py'), KEEP.replace('\n', `\n    ${ask}\n`));
+    const { stderr } = pilotdrift(['run', '--scheme', 'b.py', '--json', ...measured], { cwd });
+    expect(stderr).toMatch(/needs assignment.knowledge.level to be .*ideal, but it is measured/);
+  }
+});

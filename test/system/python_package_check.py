@@ -41,6 +41,21 @@ def measures(scheme, **options):
     return {**pilotdrift.run("city", scheme, **{**SHORT, **options}), "scheme": None}
 
 
+class Knowledge(unittest.TestCase):
+    def test_the_level_binds_an_agent_and_prices_what_it_observes(self):
+        def bits(level, **options):
+            changes = {"network.cells": 3, "assignment.knowledge.level": level}
+            with PilotEnv(duration_s=1, set=changes, **options) as env:
+                return play(env, 1)[1]["backhaul_bits_per_cell_s"]
+
+        self.assertEqual(bits("measured"), 0)
+        self.assertGreater(bits("shared", neighbours=True), 0)
+        self.assertIsNone(bits("ideal", cell="all"))
+        for options in ({"neighbours": True}, {"cell": "all"}):
+            with self.assertRaisesRegex(Exception, "to be shared or ideal, but it is measured"):
+                bits("measured", **options)
+
+
 class Run(unittest.TestCase):
     def test_an_object_with_parameters_runs_in_this_process(self):
         seen = set()

@@ -11,7 +11,7 @@ import { INSTANCE_MARK } from './import-hooks.js';
 import { withNamedImports } from './sources.js';
 import { catchingUncaught } from './uncaught-errors.js';
 
-const MEMBERS = ['default', 'assign', 'assignNetwork', 'admit', 'admission', 'parameters'];
+const MEMBERS = ['default', 'assign', 'assignNetwork', 'admit', 'costs', 'admission', 'parameters'];
 
 /**
  * A module's exports, joined by the members of its default export. That is where they are after

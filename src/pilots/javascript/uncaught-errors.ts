@@ -80,6 +80,7 @@ export function catchingUncaught(scheme: NamedScheme): NamedScheme {
     assign: instance.watching(scheme.assign),
     assignNetwork: instance.watching(scheme.assignNetwork),
     admit: instance.watching(scheme.admit),
+    costs: instance.watching(scheme.costs),
     close: () => instance.close(),
   };
 }

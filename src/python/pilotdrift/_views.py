@@ -239,9 +239,9 @@ class Network(_View):
             site.network = self
         return sites
 
-    def _of_one(self, what: str, user: Any) -> Any:
+    def _of_one(self, what: str, user: Any, **details: Any) -> Any:
         if (what, user) not in self._fetched:
-            self._fetched[what, user] = self._moment.ask(what, users=[user])[0]
+            self._fetched[what, user] = self._moment.ask(what, users=[user], **details)[0]
         return self._fetched[what, user]
 
     def _of_several(self, what: str, users: Any, *row_shape: int, **details: Any) -> NDArray[Any]:
@@ -262,9 +262,9 @@ class Network(_View):
         if cell != self._moment.asker or cell is None:
             return self._links("gains", user, cell)
         # A site measures its own users' gains, even where it may not know them at other sites.
-        several = _are_several(user)
-        gains = self._of_several("gain", user if several else [user], cell=cell)
-        return gains if several else float(gains[0])
+        if _are_several(user):
+            return self._of_several("gain", user, cell=cell)
+        return float(self._of_one("gain", user, cell=cell))
 
     def gains(self, user: int | Iterable[int]) -> Any:
         """The same for every cell."""
