@@ -1,6 +1,7 @@
 /** The part of a map that does not change between frames: its scale, and the cell in which each dot lies. */
 import { median } from 'simple-statistics';
 import type { RunHeader } from '../../core/records.js';
+import { RADIANS_PER_DEGREE } from '../../core/units.js';
 import { clamp, rangeOf, type Range } from '../drawing/range.js';
 
 const NO_CELL = -1;
@@ -13,7 +14,31 @@ interface Extent {
   readonly spacingM: number;
 }
 
-function usualSpacingM({ sites: { xM, yM } }: RunHeader): number {
+const mastLists = new WeakMap<RunHeader, number[][]>();
+
+/** The cells of each mast. */
+export function mastsOf(header: RunHeader): readonly (readonly number[])[] {
+  let masts = mastLists.get(header);
+  if (masts) return masts;
+  const { ids, sectors } = header.sites;
+  const byMast = new Map<number, number[]>();
+  for (const cell of ids.keys()) {
+    const mast = sectors?.mast[cell] ?? cell;
+    byMast.set(mast, [...(byMast.get(mast) ?? []), cell]);
+  }
+  mastLists.set(header, (masts = [...byMast.values()]));
+  return masts;
+}
+
+/** The way that a cell faces, as a step of one dot to the right and down. Without sectors it is no step. */
+export function facingOf({ sites }: RunHeader, cell: number): readonly [right: number, down: number] {
+  if (!sites.sectors) return [0, 0];
+  const azimuthRad = sites.sectors.azimuthDeg[cell] * RADIANS_PER_DEGREE;
+  return [Math.sin(azimuthRad), -Math.cos(azimuthRad)];
+}
+
+function usualSpacingM(header: RunHeader): number {
+  const [xM, yM] = [header.sites.xM, header.sites.yM].map((byCell) => mastsOf(header).map(([cell]) => byCell[cell]));
   if (xM.length < 2) return LONE_SITE_SPACING_M;
   const sampled = xM.map((_, site) => site).filter((site) => site % Math.ceil(xM.length / 200) === 0);
   // Real sites often stand in pairs, so this is the distance to the third nearest.
@@ -78,8 +103,13 @@ export class Raster {
     // A listed site is drawn as serving the ground up to two spacings away.
     const reach = Math.max(1.5, (hexagonal ? 0.6 : 2) * this.spacingDots);
     const apothem = Math.max(1, this.spacingDots / 2) * 1.001;
-    xM.forEach((siteXM, cell) => {
-      const [siteX, siteY] = [this.xOf(siteXM), this.yOf(yM[cell])];
+    mastsOf(header).forEach((cells) => {
+      const [siteX, siteY] = [this.xOf(xM[cells[0]]), this.yOf(yM[cells[0]])];
+      const facings = cells.map((cell) => facingOf(header, cell));
+      const mostNearlyFacing = (x: number, y: number): number => {
+        const alignments = facings.map(([right, down]) => right * (x + 0.5 - siteX) + down * (y + 0.5 - siteY));
+        return cells[alignments.indexOf(Math.max(...alignments))];
+      };
       for (let y = Math.max(0, Math.floor(siteY - reach)); y < Math.min(height, siteY + reach); y++) {
         for (let x = Math.max(0, Math.floor(siteX - reach)); x < Math.min(width, siteX + reach); x++) {
           const [dx, dy] = [Math.abs(x + 0.5 - siteX), Math.abs(y + 0.5 - siteY)];
@@ -89,7 +119,7 @@ export class Raster {
             : squared <= reach * reach;
           if (!inside || squared >= least[y * width + x]) continue;
           least[y * width + x] = squared;
-          this.owner[y * width + x] = cell;
+          this.owner[y * width + x] = cells.length === 1 ? cells[0] : mostNearlyFacing(x, y);
         }
       }
     });

@@ -12,6 +12,7 @@ function single(value: number): number {
 
 /** Without `linksOf`, the serving link's columns are empty. */
 export function usersTable(header: RunHeader, linksOf: LinkFinder | null): ExportTable {
+  const [hasSectors, hasBuildings] = [header.sites.sectors !== undefined, header.indoorShare > 0];
   return {
     columns: {
       ...WHEN,
@@ -28,6 +29,8 @@ export function usersTable(header: RunHeader, linksOf: LinkFinder | null): Expor
       distance_m: 'real',
       gain_db: 'real',
       power_dbm: 'real',
+      ...(hasSectors && { antenna_gain_db: 'real' }),
+      ...(hasBuildings && { building_loss_db: 'real', floor: 'integer' }),
     },
     *rows({ frame }) {
       if (!frame) return;
@@ -36,6 +39,7 @@ export function usersTable(header: RunHeader, linksOf: LinkFinder | null): Expor
       const links = linksOf?.(frame);
       for (let row = 0; row < user.length; row++) {
         const serving = links?.link(row, cell[row]);
+        const indoors = links?.indoors(row);
         yield [
           ...time,
           user[row],
@@ -51,6 +55,8 @@ export function usersTable(header: RunHeader, linksOf: LinkFinder | null): Expor
           serving && single(serving.distanceM),
           serving && single(serving.gainDb),
           links && single(links.powerDbm(row)),
+          ...(hasSectors ? [links && single(links.antennaDb(row, cell[row]))] : []),
+          ...(hasBuildings ? [links && single(indoors?.lossDb ?? 0), indoors?.floor ?? null] : []),
         ];
       }
     },
@@ -88,7 +94,7 @@ interface CellTotals {
 }
 
 export function cellsTable(header: RunHeader): ExportTable {
-  const { ids, xM, yM } = header.sites;
+  const { ids, xM, yM, sectors } = header.sites;
   const noTotals = (): CellTotals[] => ids.map(() => ({ rows: [], reassignments: 0, handovers: 0 }));
   let totals = noTotals();
   return {
@@ -105,6 +111,7 @@ export function cellsTable(header: RunHeader): ExportTable {
       median_sinr_db: 'real',
       reassignments: 'integer',
       handovers_in: 'integer',
+      ...(sectors && { mast: 'integer', azimuth_deg: 'real' }),
     },
     *rows({ events, frame }) {
       for (const event of events) {
@@ -129,6 +136,7 @@ export function cellsTable(header: RunHeader): ExportTable {
           servedDb.length > 0 ? reported(median(servedDb)) : null,
           reassignments,
           handovers,
+          ...(sectors ? [sectors.mast[cell], single(sectors.azimuthDeg[cell])] : []),
         ];
       }
       totals = noTotals();
