@@ -8,9 +8,10 @@ radio:
 users:
   per_cell: 10
   indoor_share: 0.8
+  high_loss_share: 0.2
   mobility: { speed_kmh: 30 }
-handover: # the middle one of the five sets of TR 36.839
+handover: # event A3, as an operator might set it for a town
   hysteresis_db: 2
   time_to_trigger_ms: 160
   filter_coefficient: 1
-  interruption_ms: 40 # that report's time to carry out a handover
+  interruption_ms: 40 # to synchronise with the new cell and make a random access

@@ -6,8 +6,8 @@ import { Dots } from '../drawing/dots.js';
 import { levelOf } from './levels.js';
 import { facingOf, mastsOf, type Raster } from './map-raster.js';
 
-/** From one mast to the next, the dots that it takes to show each sector, each user, and each border and number. */
-export const SECTOR_DOTS = { sectors: 8, users: 16, numbers: 22 };
+/** From one mast to the next, the dots that it takes to show each sector, each user, each sector's number and its borders. */
+export const SECTOR_DOTS = { sectors: 8, users: 16, numbers: 20, borders: 30 };
 /** How far in front of its mast a sector's label stands, as a share of the spacing. */
 const LABEL_SPACINGS = 0.3;
 

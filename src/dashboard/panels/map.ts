@@ -7,6 +7,7 @@ import { pilotColour, type Tone } from '../drawing/theme.js';
 import type { Scene } from '../scene.js';
 import { levelOf, SINR_LEVELS } from './levels.js';
 import { rasterOf, type Raster } from './map-raster.js';
+import { drawMasts, labelPlace, markSectors, SECTOR_DOTS } from './map-sectors.js';
 
 /** The map marks a user's worst contaminators with these letters, since digits stand for cells and pilots. */
 export const RANK_LETTERS = 'ABCDEFGHI';
@@ -16,11 +17,32 @@ const LEAST_DOTS_FOR_SITES = 5;
 /** In narrower cells, the borders between them would bury the users. */
 const LEAST_DOTS_FOR_BORDERS = 16;
 
+const NO_SELECTION = -2;
+
+/** What the map has room to show: each user, a mark for each sector, or only a shade for each cell. */
+type Look = 'users' | 'sectors' | 'shades';
+
+function lookOf({ header: { sites }, isSparse }: Scene, { spacingDots }: Raster): Look {
+  if (sites.ids.length <= 40 || isSparse) return 'users';
+  if (!sites.sectors) return spacingDots < LEAST_DOTS_FOR_USERS ? 'shades' : 'users';
+  return spacingDots < SECTOR_DOTS.sectors ? 'shades' : spacingDots < SECTOR_DOTS.users ? 'sectors' : 'users';
+}
+
+/** Whether the border between two cells is drawn, when neither is selected. */
+type HasBorder = (cell: number, other: number) => boolean;
+
+function bordersOf({ header: { sites }, isSparse }: Scene, { spacingDots }: Raster): HasBorder {
+  // Among small sites at random places, the borders of all cells would bury the users and the sites.
+  if (isSparse || spacingDots < LEAST_DOTS_FOR_BORDERS) return () => false;
+  const mast = spacingDots < SECTOR_DOTS.borders ? sites.sectors?.mast : undefined;
+  return (cell, other) => (mast ? mast[cell] !== mast[other] : cell !== other);
+}
+
 function drawBorders(
   canvas: Canvas,
   { owner, width, height }: Raster,
   selected: number,
-  ofAllCells: boolean,
+  hasBorder: HasBorder,
 ): void {
   const dots = new Dots(canvas);
   // The selected cell is drawn last, so that its colour covers the others.
@@ -31,7 +53,7 @@ function drawBorders(
         const right = x + 1 < width ? owner[at + 1] : here;
         const below = y + 1 < height ? owner[at + width] : here;
         if (here === right && here === below) continue;
-        if (!chosen && !ofAllCells && Math.min(here, right, below) >= 0) continue;
+        if (!chosen && !hasBorder(here, right) && !hasBorder(here, below) && Math.min(here, right, below) >= 0) continue;
         if (chosen === (here === selected || right === selected || below === selected))
           dots.set(x, y, chosen ? 'accent' : 'line');
       }
@@ -56,7 +78,8 @@ function pilotGlyph(pilot: number): string {
   return pilot < 36 ? pilot.toString(36) : '+';
 }
 
-function legend({ view, user, header, cluster }: Scene, shaded: boolean): Line[] {
+function legend({ view, user, header, cluster }: Scene, look: Look): Line[] {
+  const shaded = look === 'shades';
   const names = ['<0', '<10', '10+ dB'];
   const levels = SINR_LEVELS.map(({ dot, shade, tone }, i): Line => [[shaded ? shade : dot, tone], names[i]]);
   const selection: Line[] = [
@@ -66,6 +89,7 @@ function legend({ view, user, header, cluster }: Scene, shaded: boolean): Line[]
   ];
   const waits: Line = [['×', 'alert'], 'waits'];
   const first = user < 0 ? [] : selection;
+  if (look === 'sectors') return [...first, ...levels, ['z zooms'], header.siteDistanceM === null ? [] : ['Y mast']];
   if (shaded) return [...first, ...levels, view.byPilot ? ['z shows pilots'] : []];
   if (!view.byPilot) return [...first, ...levels, [['•', 'inverse good'], 'new pilot'], waits];
   const pilots = Array.from({ length: header.pilotsPerCell * header.pilotReuse }, (_, pilot): Span => [
@@ -121,9 +145,12 @@ function drawSite(canvas: Canvas, scene: Scene, raster: Raster, cell: number, ta
   const selected = cell === scene.cell;
   const nameOf = (number: number): string => (scene.view.byPilot ? `[${number}]` : String(number));
   const serves = scene.cluster.includes(cell);
-  const numbered = selected || serves || raster.spacingDots >= 4 * nameOf(sites.ids.length - 1).length;
+  const numberDots = 4 * nameOf(sites.ids.length - 1).length;
+  const leastDots = sites.sectors ? Math.max(SECTOR_DOTS.numbers, 2 * numberDots) : numberDots;
+  const numbered = selected || serves || raster.spacingDots >= leastDots;
+  if (sites.sectors && !numbered) return;
   const text = numbered ? nameOf(cell) : '◆';
-  const [x, y] = placeOf(raster, sites.xM[cell], sites.yM[cell]);
+  const [x, y] = labelPlace(scene.header, raster, cell);
   const start = x - (text.length >> 1);
   const free = (row: number): boolean =>
     !taken.some((place) => place[1] === row && place[0] >= start && place[0] < start + text.length);
@@ -162,23 +189,29 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
     cell: selected,
     close: view.page === 'cell' || view.page === 'user' || view.page === 'why',
   });
-  const shaded = raster.spacingDots < LEAST_DOTS_FOR_USERS && header.sites.ids.length > 40 && !scene.isSparse;
+  const look = lookOf(scene, raster);
+  const shaded = look === 'shades';
+  const ofUsers = view.byPilot ? "users' pilots" : "users' SINR";
   const details = [
-    shaded ? "each cell's least SINR" : view.byPilot ? "users' pilots" : "users' SINR",
+    { shades: "each cell's least SINR", sectors: 'least SINR', users: ofUsers }[look],
     ...(header.wrapAround ? ['edges wrap'] : []),
   ];
   const inside = outer.box(title, details, scaleBar(raster, outer.width));
   const canvas = inside.part(0, 0, Infinity, inside.height - 1);
   if (shaded) shadeCells(canvas, raster, recent);
-  else {
-    // Among small sites at random places, the borders of all cells would bury the users and the sites.
-    drawBorders(canvas, raster, selected, !scene.isSparse && raster.spacingDots >= LEAST_DOTS_FOR_BORDERS);
+  else if (look === 'sectors') {
+    drawBorders(canvas, raster, NO_SELECTION, () => false);
+    markSectors(canvas, header, raster, recent, selected);
+  } else {
+    drawBorders(canvas, raster, selected, bordersOf(scene, raster));
     drawUsers(canvas, scene, raster, recent);
   }
   const marks = selectionMarks(canvas, scene, raster, recent);
   const taken = marks.map(([place]) => place);
-  const cells = !shaded || raster.spacingDots >= LEAST_DOTS_FOR_SITES ? header.sites.ids.keys() : [];
-  for (const cell of [...cells, ...scene.cluster, selected]) drawSite(canvas, scene, raster, cell, taken);
+  const showsSites = !shaded || raster.spacingDots >= LEAST_DOTS_FOR_SITES;
+  if (showsSites && header.sites.sectors) drawMasts(canvas, header, raster);
+  const cells = look === 'sectors' ? [] : [...(showsSites ? header.sites.ids.keys() : []), ...scene.cluster, selected];
+  for (const cell of cells) drawSite(canvas, scene, raster, cell, taken);
   for (const [place, glyph, tone] of marks) canvas.put(...place, glyph, tone);
-  inside.write(1, inside.height - 1, fitted(legend(scene, shaded), inside.width - 1, ' '), 'muted');
+  inside.write(1, inside.height - 1, fitted(legend(scene, look), inside.width - 1, ' '), 'muted');
 }
