@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { Indoors } from './links.js';
 import type { ControlEvent, Frame } from './records.js';
 
 export interface Contaminator {
@@ -19,6 +20,10 @@ export interface SinrCauses {
   readonly contaminators: readonly Contaminator[];
   /** The distance to its site, or under wrap-around to the nearest image of the site. */
   readonly distanceM: number;
+  /** The gain of its sector's antenna towards it; null without sectors. */
+  readonly antennaDb: number | null;
+  /** Null for a user who is outdoors. */
+  readonly indoors: Indoors | null;
   /** Its transmit power, for pilots and for uplink data. */
   readonly powerDbm: number;
   /** Whether that is the highest power that it can send. */

@@ -9,13 +9,13 @@ import { eventLog, handoverLog } from './panels/events.js';
 import { networkMap } from './panels/map.js';
 import { rerunPage } from './panels/rerun/page.js';
 import { assumptionLines, hintLine, messageLine, timeline, titleLine } from './panels/status.js';
-import { contaminatorTable, impairmentTable, userHistory } from './panels/user-detail.js';
+import { contaminatorTable, impairmentHeight, impairmentTable, userHistory } from './panels/user-detail.js';
 import type { Panel, Scene } from './scene.js';
 import { column, row, type Panels, type Part } from './split.js';
 
 function page(scene: Scene, width: number, height: number): Panels {
   const { header, view, playback } = scene;
-  const causes: Part = [header.pilotShifts > 1 ? 6 : 5, impairmentTable];
+  const causes: Part = [impairmentHeight(scene), impairmentTable];
   const roomy = width >= 110 && height >= 30;
   const full = width >= 76 && height >= 16;
   const chartHeight = Math.max(7, Math.round(0.3 * height));

@@ -94,6 +94,8 @@ class RestoredFrame implements Inspection {
         }))
         .sort((a, b) => b.relativeDb - a.relativeDb),
       distanceM: Math.sqrt(squaredDistanceM2(layout.area.torus, eastM, northM)),
+      antennaDb: layout.boresightDeg ? this.radio.links.antennaDb(row, cell[row]) : null,
+      indoors: this.world.population.indoors[row] ?? null,
       powerDbm,
       atFullPower: powerDbm > scenario.radio.uplink_power.max_dbm - 0.001,
     };

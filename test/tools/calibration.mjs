@@ -12,7 +12,9 @@ import { drawFigure } from '../../dist/report/figure/save.js';
 import { loadScenario } from '../../dist/scenario/load.js';
 
 const MAIN = packagePath('dist/cli/main.js');
-const REFERENCE = JSON.parse(readFileSync(packagePath('test/fixtures/reference/3gpp-calibration.json'), 'utf8'));
+const REFERENCE = JSON.parse(
+  readFileSync(packagePath('test/fixtures/reference/3gpp-calibration.json'), 'utf8'),
+);
 const MODELS = { uma: 'UMa', umi: 'UMi' };
 const MEASURES = {
   coupling_loss_db: { title: 'Coupling loss (dB)', withinDb: 1.5 },
@@ -25,7 +27,9 @@ async function exportedGains(scenario) {
   const folder = mkdtempSync(join(tmpdir(), 'pilotdrift-calibration-'));
   const trace = join(folder, 'drop.mcap');
   execFileSync(process.execPath, [MAIN, 'run', scenario, '--seed', seed ?? '1', '--json', '--record', trace]);
-  const child = spawn(process.execPath, [MAIN, 'export', trace, '--table', 'links'], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, [MAIN, 'export', trace, '--table', 'links'], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const users = [];
   for await (const line of createInterface(child.stdout)) {
     const [timeS, user, , gainDb] = line.split(',').map(Number);
@@ -53,7 +57,10 @@ async function measuresOf(name) {
 }
 
 function panel(measure, rows) {
-  const layer = (source, mark) => ({ data: { values: rows.filter((row) => row.measure === measure && row.source === source) }, mark });
+  const layer = (source, mark) => ({
+    data: { values: rows.filter((row) => row.measure === measure && row.source === source) },
+    mark,
+  });
   return {
     width: 300,
     height: 230,
@@ -71,13 +78,18 @@ console.log(`Ours less 3GPP's, in dB, at the percentiles ${REFERENCE.percentiles
 for (const [name, model] of Object.entries(MODELS)) {
   for (const [measure, sorted] of Object.entries(await measuresOf(`calibration-${name}`))) {
     const at = (percent) => quantileSorted(sorted, percent / 100);
-    for (let percent = 1; percent < 100; percent++) rows.push({ model, measure, source: 'ours', percent, db: at(percent) });
+    for (let percent = 1; percent < 100; percent++)
+      rows.push({ model, measure, source: 'ours', percent, db: at(percent) });
     const errorsDb = REFERENCE.percentiles.map((percent, i) => {
       rows.push({ model, measure, source: '3gpp', percent, db: REFERENCE[name][measure][i] });
       return at(percent) - REFERENCE[name][measure][i];
     });
     const holds = errorsDb.every((db) => Math.abs(db) <= MEASURES[measure].withinDb);
-    console.log(holds ? 'ok  ' : 'MISS', `${model} ${measure}`.padEnd(21), errorsDb.map((db) => db.toFixed(1).padStart(4)).join(' '));
+    console.log(
+      holds ? 'ok  ' : 'MISS',
+      `${model} ${measure}`.padEnd(21),
+      errorsDb.map((db) => db.toFixed(1).padStart(4)).join(' '),
+    );
     if (!holds) process.exitCode = 1;
   }
 }

@@ -38,7 +38,9 @@ export function facingOf({ sites }: RunHeader, cell: number): readonly [right: n
 }
 
 function usualSpacingM(header: RunHeader): number {
-  const [xM, yM] = [header.sites.xM, header.sites.yM].map((byCell) => mastsOf(header).map(([cell]) => byCell[cell]));
+  const [xM, yM] = [header.sites.xM, header.sites.yM].map((byCell) =>
+    mastsOf(header).map(([cell]) => byCell[cell]),
+  );
   if (xM.length < 2) return LONE_SITE_SPACING_M;
   const sampled = xM.map((_, site) => site).filter((site) => site % Math.ceil(xM.length / 200) === 0);
   // Real sites often stand in pairs, so this is the distance to the third nearest.
@@ -107,7 +109,9 @@ export class Raster {
       const [siteX, siteY] = [this.xOf(xM[cells[0]]), this.yOf(yM[cells[0]])];
       const facings = cells.map((cell) => facingOf(header, cell));
       const mostNearlyFacing = (x: number, y: number): number => {
-        const alignments = facings.map(([right, down]) => right * (x + 0.5 - siteX) + down * (y + 0.5 - siteY));
+        const alignments = facings.map(
+          ([right, down]) => right * (x + 0.5 - siteX) + down * (y + 0.5 - siteY),
+        );
         return cells[alignments.indexOf(Math.max(...alignments))];
       };
       for (let y = Math.max(0, Math.floor(siteY - reach)); y < Math.min(height, siteY + reach); y++) {
@@ -136,14 +140,19 @@ export class Raster {
 
 /** A close view spans this many spacings. */
 const CLOSE_SPACINGS = 7;
+/** With sectors it has at least this many dots to a spacing, which is enough for their users and numbers. */
+const CLOSE_SECTOR_DOTS = 21;
 const RASTERS_KEPT = 4;
 const rasters = new WeakMap<RunHeader, Map<string, Raster>>();
 
 export function rasterOf(header: RunHeader, { width, height, zoom, cell, close }: Viewport): Raster {
   const { xM, yM, spacingM } = extentOf(header);
   const wholeM = Math.max((xM[1] - xM[0]) / (width - 1), (yM[1] - yM[0]) / (height - 1));
-  const dotM =
-    Math.min(wholeM, close ? (CLOSE_SPACINGS * spacingM) / Math.min(width, height) : Infinity) / 2 ** zoom;
+  const closeM = Math.min(
+    (CLOSE_SPACINGS * spacingM) / Math.min(width, height),
+    header.sites.sectors ? spacingM / CLOSE_SECTOR_DOTS : Infinity,
+  );
+  const dotM = Math.min(wholeM, close ? closeM : Infinity) / 2 ** zoom;
   // Centres the view as near to the selected cell as it can without showing ground beyond the network.
   const centre = ([least, most]: Range, dots: number, siteM: number): number => {
     const halfM = Math.min(dots * dotM, most - least) / 2;

@@ -26,7 +26,13 @@ export function labelPlace(header: RunHeader, raster: Raster, cell: number): [x:
 }
 
 /** In place of users who would not be told apart, each sector gets one mark for its least SINR. */
-export function markSectors(canvas: Canvas, header: RunHeader, raster: Raster, { now }: Recent, selected: number): void {
+export function markSectors(
+  canvas: Canvas,
+  header: RunHeader,
+  raster: Raster,
+  { now }: Recent,
+  selected: number,
+): void {
   for (const cell of header.sites.ids.keys()) {
     const leastDb = now.cellLeastDb[cell];
     const { dot, tone } = Number.isNaN(leastDb) ? ({ dot: '·', tone: 'muted' } as const) : levelOf(leastDb);
@@ -47,5 +53,6 @@ export function drawMasts(canvas: Canvas, header: RunHeader, raster: Raster): vo
       dots.line(x, y, Math.round(x + right * strokeDots), Math.round(y + down * strokeDots), 'strong');
     }
   }
-  for (const [cell] of mastsOf(header)) canvas.put(...placeAhead(header, raster, cell, 0), isListed ? '◆' : 'Y', 'strong');
+  for (const [cell] of mastsOf(header))
+    canvas.put(...placeAhead(header, raster, cell, 0), isListed ? '◆' : 'Y', 'strong');
 }

@@ -53,7 +53,13 @@ function drawBorders(
         const right = x + 1 < width ? owner[at + 1] : here;
         const below = y + 1 < height ? owner[at + width] : here;
         if (here === right && here === below) continue;
-        if (!chosen && !hasBorder(here, right) && !hasBorder(here, below) && Math.min(here, right, below) >= 0) continue;
+        if (
+          !chosen &&
+          !hasBorder(here, right) &&
+          !hasBorder(here, below) &&
+          Math.min(here, right, below) >= 0
+        )
+          continue;
         if (chosen === (here === selected || right === selected || below === selected))
           dots.set(x, y, chosen ? 'accent' : 'line');
       }
@@ -89,7 +95,8 @@ function legend({ view, user, header, cluster }: Scene, look: Look): Line[] {
   ];
   const waits: Line = [['×', 'alert'], 'waits'];
   const first = user < 0 ? [] : selection;
-  if (look === 'sectors') return [...first, ...levels, ['z zooms'], header.siteDistanceM === null ? [] : ['Y mast']];
+  if (look === 'sectors')
+    return [...first, ...levels, ['z zooms'], header.siteDistanceM === null ? [] : ['Y mast']];
   if (shaded) return [...first, ...levels, view.byPilot ? ['z shows pilots'] : []];
   if (!view.byPilot) return [...first, ...levels, [['•', 'inverse good'], 'new pilot'], waits];
   const pilots = Array.from({ length: header.pilotsPerCell * header.pilotReuse }, (_, pilot): Span => [
@@ -210,7 +217,8 @@ export function networkMap(outer: Canvas, scene: Scene, recent = scene.recent, t
   const taken = marks.map(([place]) => place);
   const showsSites = !shaded || raster.spacingDots >= LEAST_DOTS_FOR_SITES;
   if (showsSites && header.sites.sectors) drawMasts(canvas, header, raster);
-  const cells = look === 'sectors' ? [] : [...(showsSites ? header.sites.ids.keys() : []), ...scene.cluster, selected];
+  const cells =
+    look === 'sectors' ? [] : [...(showsSites ? header.sites.ids.keys() : []), ...scene.cluster, selected];
   for (const cell of cells) drawSite(canvas, scene, raster, cell, taken);
   for (const [place, glyph, tone] of marks) canvas.put(...place, glyph, tone);
   inside.write(1, inside.height - 1, fitted(legend(scene, look), inside.width - 1, ' '), 'muted');

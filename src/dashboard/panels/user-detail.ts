@@ -6,7 +6,7 @@ import { rowOf } from '../../metrics/recent.js';
 import type { Canvas } from '../drawing/canvas.js';
 import { bar, type Mark } from '../drawing/chart.js';
 import { table, type Column } from '../drawing/table.js';
-import { signed, widthOf } from '../drawing/text.js';
+import { fitted, signed, widthOf, type Line } from '../drawing/text.js';
 import type { Scene } from '../scene.js';
 import { plot } from './charts.js';
 import { RANK_LETTERS } from './map.js';
@@ -41,6 +41,33 @@ function totalOf({ noise, nonCoherent, contamination, otherSites }: SinrCauses):
   return noise + nonCoherent + contamination + otherSites;
 }
 
+function hasLinkLine({ header }: Scene): boolean {
+  return header.sites.sectors !== undefined || header.indoorShare > 0;
+}
+
+/** The lines that `impairmentTable` takes, with its frame. */
+export function impairmentHeight(scene: Scene): number {
+  return 5 + Number(scene.header.pilotShifts > 1) + Number(hasLinkLine(scene));
+}
+
+/** What the antenna gives the serving link, and what the building takes. */
+function linkLine({ antennaDb, indoors }: SinrCauses, width: number): Line {
+  const building = indoors
+    ? [
+        `building ${signed(-indoors.lossDb, 1)} dB`,
+        `floor ${indoors.floor}`,
+        `${fixed(indoors.depthM, 0)} m in`,
+        indoors.building,
+      ]
+    : ['outdoors'];
+  const parts = [...(antennaDb === null ? [] : [`antenna ${signed(antennaDb, 1)} dB`]), ...building];
+  return fitted(
+    parts.map((part) => [part]),
+    width,
+    ' · ',
+  );
+}
+
 export function impairmentTable(canvas: Canvas, scene: Scene): void {
   const causes = scene.sinrCauses;
   if (!causes) return canvas.box('Why this SINR').remark('it holds no pilot');
@@ -62,6 +89,7 @@ export function impairmentTable(canvas: Canvas, scene: Scene): void {
     const numbers = `${signed(toDb(part), 1).padStart(6)} dB ${fixed((100 * part) / total, 0).padStart(4)}% `;
     inside.write(1, y, [name.padEnd(13), numbers, [bar(part / total, inside.width - 31), tone]]);
   });
+  if (hasLinkLine(scene)) inside.write(1, parts.length, linkLine(causes, inside.width - 1));
 }
 
 export function contaminatorTable(canvas: Canvas, scene: Scene): void {
