@@ -46,6 +46,20 @@ function populationRules({ network, users, movement, sites }: Scenario): Rule[] 
     ],
     [['users.mobility.speed_kmh', 'users.mobility.speed_spread'], users.stand_still && 'users stand still'],
     ...mobilityRules(users),
+    [
+      ['users.high_loss_share', 'users.indoor_speed_kmh'],
+      users.indoor_share === 0 && 'nobody is indoors; set users.indoor_share',
+    ],
+    [
+      ['users.indoor_speed_kmh'],
+      (users.stand_still || users.mobility.model === 'static') && 'users stand still',
+    ],
+    [['users.groups', 'users.mobility.speed_spread'], users.indoor_share === 1 && 'everybody is indoors'],
+    [['network.sector_antenna'], network.sectors === 1 && 'there are no sectors; set network.sectors to 3'],
+    [
+      ['network.sector_antenna.tilt_deg'],
+      network.sector_antenna.column_elements === 1 && 'one element cannot be steered',
+    ],
     [['assignment.keep_pilot'], users.confine && 'users are confined to their cells, and never hand over'],
     [
       ['handover'],
@@ -69,7 +83,10 @@ function radioRules({ network, radio }: Scenario): Rule[] {
       ['radio.path_loss.loss_at_1m_db', 'radio.path_loss.exponent', 'radio.path_loss.height_m'],
       !logDistance && `the path loss is ${model}`,
     ],
-    [['radio.path_loss.line_of_sight'], logDistance && 'log-distance path loss has no line of sight'],
+    [
+      ['line_of_sight', 'sight_field', 'sight_decorrelation_m'].map((key) => `radio.path_loss.${key}`),
+      logDistance && 'log-distance path loss has no line of sight',
+    ],
     [
       ['radio.carrier_ghz'],
       logDistance &&

@@ -69,6 +69,9 @@ const above0 =
   (key: string): Applies =>
   (values) =>
     Number(values[key]) > 0;
+const threeGpp = is('radio.path_loss.model', 'uma', 'umi');
+const sectored = is('network.sectors', 3);
+const someIndoors = above0('users.indoor_share');
 const LEVEL = 'assignment.knowledge.level';
 const neverReassigns = is('decides', 'nothing');
 const networkWide = is('decides', 'network');
@@ -94,6 +97,22 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
     (v) => v['sites.file'] === null && typeof v['movement.file'] === 'string',
   ],
   ['Sites are those of {sites.file}.'],
+  [
+    'Each site has three sectors, which face 30°, 150° and 270° from the east.',
+    (v) => sectored(v) && v['sites.file'] === null,
+  ],
+  [
+    'Its sectors face the azimuths that the list gives; a site without any has three.',
+    (v) => sectored(v) && v['sites.file'] !== null,
+  ],
+  [
+    "Each sector is a cell. Each of its antennas is a vertical column of {network.sector_antenna.column_elements} elements of 3GPP TR 38.901 Table 7.3-1, steered {network.sector_antenna.tilt_deg}° below the horizon, and a site's sectors share their path loss and shadowing.",
+    sectored,
+  ],
+  [
+    'Sites are omnidirectional, without the sectors and antenna gain of a 3GPP study.',
+    (v) => threeGpp(v) && !sectored(v),
+  ],
   [
     'Each site has M = {network.antennas} antennas, and pilots take τp = {pilot_length} of the τc = {radio.block_samples} samples of a {radio.block_ms} ms coherence block.',
   ],
@@ -128,16 +147,33 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
     (v) => v['users.stand_still'] === true || (generated(v) && !moving(v) && v.groups === 0),
   ],
   [
+    'A share of {users.indoor_share} of the users is indoors, with the floors, depth and penetration loss of 3GPP TR 38.901 §7.4.3; a share of {users.high_loss_share} of them is in high-loss buildings.',
+    someIndoors,
+  ],
+  [
+    'Indoor users instead walk within 10 m of their place at {users.indoor_speed_kmh} km/h, with a fixed building loss.',
+    (v) => someIndoors(v) && moving(v) && v['users.mobility.speed_kmh'] !== 0,
+  ],
+  [
+    'All users are outdoors, where a 3GPP study has 80% of them in buildings.',
+    (v) => threeGpp(v) && !someIndoors(v),
+  ],
+  [
     'Path loss is {radio.path_loss.loss_at_1m_db} dB at 1 m, with an exponent of {radio.path_loss.exponent}.',
     is('radio.path_loss.model', 'log-distance'),
   ],
   [
-    'Path loss and shadowing follow 3GPP TR 38.901 {radio.path_loss.model} at {radio.carrier_ghz} GHz.',
-    is('radio.path_loss.model', 'uma', 'umi'),
+    'Path loss, shadowing and the probability of line of sight follow 3GPP TR 38.901 {radio.path_loss.model} at {radio.carrier_ghz} GHz.',
+    threeGpp,
+  ],
+  ['The transition between line of sight and its absence is {radio.path_loss.line_of_sight}.', threeGpp],
+  [
+    'Line of sight follows a random field whose correlation is {radio.path_loss.sight_field} over {radio.path_loss.sight_decorrelation_m} m.',
+    threeGpp,
   ],
   [
-    'The transition between line of sight and its absence is {radio.path_loss.line_of_sight}.',
-    is('radio.path_loss.model', 'uma', 'umi'),
+    "The standard's clusters, delay spread, Rician factor, polarisation, blockage and loss in cars are not modelled.",
+    threeGpp,
   ],
   ['Shadowing is log-normal with σ = {radio.shadowing.sigma_db} dB.'],
   ['Shadowing decorrelates over {radio.shadowing.decorrelation_m} m.', shadowed],
