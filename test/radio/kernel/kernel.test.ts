@@ -12,6 +12,7 @@ test.each([
     '12 wrapped cells, downlink MR',
     { 'network.cells': 12, 'radio.direction': 'downlink', 'radio.processing': 'mr' },
   ],
+  ['log-distance from raised sites', { 'radio.path_loss.height_m': 30, 'radio.path_loss.min_distance_m': 1 }],
   ['UMa, past the breakpoint', { 'radio.path_loss.model': 'uma', 'network.site_distance_m': 500 }],
   ['UMa, soft sight', { 'radio.path_loss.model': 'uma', 'radio.path_loss.line_of_sight': 'soft' }],
   [

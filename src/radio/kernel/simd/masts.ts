@@ -48,8 +48,9 @@ function findLogDistanceLevels(
   const slope = entry(LINE, 1);
   const sigma = entry(LINE, 2);
   const at1 = entry(LINE, 3);
+  const height2 = all(user.height2);
   for (const end = out + (links << 2); out < end; out += 16, distances += 16) {
-    const distance = log2(f32x4.pmax(v128.load(distances), least));
+    const distance = log2(f32x4.add(f32x4.pmax(v128.load(distances), least), height2));
     v128.store(out, mulAdd(distance, slope, mulAdd(v128.load(out), sigma, at1)));
   }
 }
