@@ -13,6 +13,11 @@ function settingOf({ name, scheme, mean_speed_kmh: speedKmh }: Holdup, presentat
   return `${name}, ${presentation.label(scheme)}, ${roughly(speedKmh)} km/h`;
 }
 
+function assumptionLines({ assumption }: Holdup, presentation: Presentation): string[] {
+  const style = STYLES[presentation.style];
+  return assumption === undefined ? [] : wrapped(assumption, style, style.plot.width);
+}
+
 /** Against time, or against the distance travelled. Needs a curve. */
 export function curveFigure(
   holdup: Holdup,
@@ -58,6 +63,7 @@ export function curveFigure(
         `${settingOf(holdup, presentation)}: ${text}`,
         `Mean and 95% band of ${starts} starts in ${runs} runs`,
         `In both networks, ${admissionClause(holdup)}`,
+        ...assumptionLines(holdup, presentation),
       ],
     },
     data: { values: curve.map((point) => ({ ...point, series: presentation.label(scheme) })) },
@@ -127,6 +133,7 @@ export function periodFigure(holdup: Holdup, presentation: Presentation): Figure
       subtitle: [
         `${settingOf(holdup, presentation)}, mean of ${PERIOD_SEEDS} seeds`,
         `At ${outageMs} ms of outage per change, it is best to re-run ${best}`,
+        ...assumptionLines(holdup, presentation),
       ],
     },
     data: { values },

@@ -24,8 +24,10 @@ export function reproduces(world: World, frame: Frame): boolean {
   indices.forEach((i, row) => frame.pilot[row] >= 0 && state.allocation.assign(i, frame.pilot[row]));
   state.rebuild();
   const model = sinrModelOf(world, radio, state);
-  // A Monte Carlo frame shows its last draw, which can be repeated only if it fell on the frame itself.
-  if (model.sampleBlocks && frame.block % model.sampleBlocks !== 0) return true;
+  // A Monte Carlo frame shows its last draw, which can be repeated only if it fell on the frame itself. Under the plain
+  // kernel, releases differ in their draws though not in their gains.
+  const plain = world.scenario.radio.kernel === 'plain';
+  if (model.sampleBlocks && (plain || frame.block % model.sampleBlocks !== 0)) return true;
   model.sample?.(frame.block);
   const sinrDb = new Float32Array(radio.cell.length);
   model.measure(frame.block, sinrDb, sinrDb.slice());

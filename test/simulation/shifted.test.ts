@@ -5,6 +5,7 @@ import { linkFinderOf } from '../../src/environment/frame-links.js';
 import { ShiftedBound, sinrOf } from '../../src/radio/sinr/shifted.js';
 import { receivedPowerOf } from '../../src/radio/snapshot.js';
 import { makeInspector } from '../../src/simulation/inspector.js';
+import { ratioInterval } from '../../src/study/intervals.js';
 import { dashboardOf } from '../support/dashboard.js';
 import { runOf, worldOf } from '../support/run.js';
 
@@ -88,6 +89,38 @@ test('with sites that cannot hear each other, the uplink is that of reuse with a
     expect(sinrDb).toBeGreaterThan(reused.sinrDb[user] - toDb(3));
   });
 });
+
+// The reference's twenty drops gave these, in percent over aligned pilots, with their 95% half-widths.
+test.each([
+  [{}, -92.9, 0.1],
+  [{ 'network.pilot_shifts': 7 }, -93.5, 0.1],
+  [{ 'radio.shifted.site_isolation_db': 300 }, 15.7, 1.0],
+])(
+  'shifting with %j changes the cell SE as in the reference',
+  { tags: 'slow' },
+  (set, percent, halfWidth) => {
+    const drop = {
+      ...SHIFTED,
+      duration_s: 0.1,
+      'users.mobility.model': 'static',
+      'assignment.scheme': 'random',
+      'radio.channel_ageing': false,
+    };
+    const seOf = (keys) =>
+      Array.from({ length: 20 }, (_, i) =>
+        mean(
+          ['uplink', 'downlink'].map(
+            (direction) =>
+              runOf({ ...drop, ...keys, seed: i + 1, 'radio.direction': direction }).summary.cell_se_mean,
+          ),
+        ),
+      );
+    const ratio = ratioInterval(seOf(set), seOf({ 'network.pilot_shifts': 1 }));
+    expect(Math.abs(100 * (ratio.mean - 1) - percent)).toBeLessThan(
+      Math.hypot(halfWidth, 100 * ratio.halfWidth),
+    );
+  },
+);
 
 test('the assumption stands in the summary and on the dashboard', async () => {
   const set = { ...SHORT, 'radio.shifted': { site_path_loss: 'free-space', site_isolation_db: 40 } };
