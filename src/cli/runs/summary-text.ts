@@ -61,6 +61,9 @@ export function summaryLines(summary: Summary): string[] {
     ['  by admission', fixed(summary.admissions_per_user_s, 3)],
     ['Handovers', fixed(summary.handovers_per_user_s, 3), 'per user-second'],
     ['  ping-pongs', percent(summary.ping_pong_fraction), '% of handovers'],
+    ...(summary.cluster_changes_per_user_s === undefined
+      ? []
+      : [['Changes of cluster', fixed(summary.cluster_changes_per_user_s, 3), 'per user-second']]),
     summary.backhaul_bits_per_cell_s === null
       ? ['Backhaul', '-', 'not counted under ideal knowledge']
       : ['Backhaul', fixed(summary.backhaul_bits_per_cell_s, 0), 'bit/s per cell'],
@@ -75,6 +78,7 @@ export function summaryLines(summary: Summary): string[] {
     ),
     '',
     ...tableLines(measures, 'lrl'),
+    ...(summary.null_reason ? ['', `${printable(summary.null_reason)}.`] : []),
     '',
     ...cellLines(summary.per_cell),
   ];

@@ -11,7 +11,7 @@ import type { Scene } from '../scene.js';
 import { plot } from './charts.js';
 import { RANK_LETTERS } from './map.js';
 
-function userDetails({ recent: { frame }, user, header }: Scene): string[] {
+function userDetails({ recent: { frame }, user, header, cluster }: Scene): string[] {
   const row = rowOf(frame, user);
   if (row < 0) return ['absent'];
   const ageS = fixed(secondsOf(header, frame.block - frame.assignedBlock[row]), 1);
@@ -20,6 +20,7 @@ function userDetails({ recent: { frame }, user, header }: Scene): string[] {
     frame.pilot[row] < 0 ? `waiting for ${ageS} s` : `pilot ${frame.pilot[row]} for ${ageS} s`,
     `SE ${fixed(frame.se[row], 2)} bit/s/Hz`,
     `${fixed(3.6 * frame.speedMps[row], 0)} km/h`,
+    ...(cluster.length > 0 ? [`also served by ${cluster.slice(1).join(', ')}`] : []),
   ];
 }
 

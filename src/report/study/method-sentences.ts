@@ -62,6 +62,8 @@ const is =
 const generated: Applies = (values) =>
   values['movement.file'] === null && values['users.stand_still'] === false;
 const onOwnGrid: Applies = (values) => values['sites.file'] === null && values['movement.file'] === null;
+const atRandom = is('network.layout', 'random');
+const clustered: Applies = (values) => Number(values['network.cluster_sites']) > 1;
 const shadowed: Applies = (values) => values['radio.shadowing.sigma_db'] !== 0;
 const shifted: Applies = (values) => Number(values['network.pilot_shifts']) > 1;
 const moving: Applies = (values) => generated(values) && values['users.mobility.model'] !== 'static';
@@ -86,15 +88,23 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   ['The network has {cells} cells and {users} users.'],
   [
     'Sites lie on a hexagonal grid, {network.site_distance_m} m apart, with wrap-around.',
-    (v) => onOwnGrid(v) && v['network.wrap_around'] === true,
+    (v) => onOwnGrid(v) && !atRandom(v) && v['network.wrap_around'] === true,
   ],
   [
     'Sites lie on a hexagonal grid, {network.site_distance_m} m apart, without wrap-around.',
-    (v) => onOwnGrid(v) && v['network.wrap_around'] === false,
+    (v) => onOwnGrid(v) && !atRandom(v) && v['network.wrap_around'] === false,
   ],
   [
     'Sites lie on a hexagonal grid centred on the movement, {network.site_distance_m} m apart or as much further as covers it, without wrap-around.',
     (v) => v['sites.file'] === null && typeof v['movement.file'] === 'string',
+  ],
+  [
+    'Sites are drawn uniformly for each seed, as densely as on a hexagonal grid {network.site_distance_m} m apart, with wrap-around.',
+    (v) => atRandom(v) && v['network.wrap_around'] === true,
+  ],
+  [
+    'Sites are drawn uniformly for each seed, as densely as on a hexagonal grid {network.site_distance_m} m apart, without wrap-around.',
+    (v) => atRandom(v) && v['network.wrap_around'] === false,
   ],
   ['Sites are those of {sites.file}.'],
   [
@@ -175,6 +185,10 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
     "The standard's clusters, delay spread, Rician factor, polarisation, blockage and loss in cars are not modelled.",
     threeGpp,
   ],
+  [
+    'Sites stand {radio.path_loss.height_m} m above the users.',
+    (v) => v['radio.path_loss.model'] === 'log-distance' && above0('radio.path_loss.height_m')(v),
+  ],
   ['Shadowing is log-normal with σ = {radio.shadowing.sigma_db} dB.'],
   ['Shadowing decorrelates over {radio.shadowing.decorrelation_m} m.', shadowed],
   ["The correlation of a user's shadowing between sites is {radio.shadowing.site_correlation}.", shadowed],
@@ -185,7 +199,15 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
     'Small-scale fading is correlated Rayleigh, by the local scattering model with an angular spread of {radio.channel.angular_spread_deg}° at a half-wavelength linear array; covariances are known, and are taken to be diagonal in the DFT beams.',
     is('radio.channel.model', 'local-scattering'),
   ],
-  ["Channel estimates age with each user's speed.", is('radio.channel_ageing', true)],
+  [
+    "Channels age by Jakes's model at each user's speed and {radio.carrier_ghz} GHz, and a user's rate is its mean over the block's data.",
+    (v) => v['radio.channel_ageing'] === true && is('radio.ageing_delay_ms', 'auto', 'mean')(v),
+  ],
+  [
+    "Channels age by Jakes's model at each user's speed and {radio.carrier_ghz} GHz, with one delay of {radio.ageing_delay_ms} ms from pilot to data.",
+    (v) => v['radio.channel_ageing'] === true && typeof v['radio.ageing_delay_ms'] === 'number',
+  ],
+  ['Channels are constant within a block.', is('radio.channel_ageing', false)],
   [
     'Users send at most {radio.uplink_power.max_dbm} dBm, under fractional power control with P0 = {radio.uplink_power.p0_dbm} dBm and a compensation factor of {radio.uplink_power.compensation}.',
   ],
@@ -198,6 +220,18 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   [
     'The uplink SINR with multicell MMSE combining is a deterministic approximation of the instantaneous-SINR bound, which is higher than use-and-then-forget.',
     is('radio.processing', 'm-mmse'),
+  ],
+  [
+    'Each user is served by its {network.cluster_sites} strongest sites, of which one is replaced when another site is {handover.hysteresis_db} dB stronger. Each site processes its own antennas; centralised MMSE and max-min power control are not modelled.',
+    clustered,
+  ],
+  [
+    "The sites' outputs are weighted by large-scale fading decoding.",
+    (v) => clustered(v) && v['radio.cluster_weights'] === 'lsfd',
+  ],
+  [
+    "The sites' outputs are added with equal weights.",
+    (v) => clustered(v) && v['radio.cluster_weights'] === 'equal',
   ],
   ['Spectral efficiency (SE) is (1 − τp/τc) log2(1 + SINR).'],
   [
@@ -227,6 +261,10 @@ export const SENTENCES: readonly (readonly [text: string, applies?: Applies])[] 
   ['Assignment is never re-run.', rerunBy('never')],
   ["A new assignment is applied only if it raises the cell's SE by {assignment.min_gain_percent}%."],
   ['A user keeps its pilot for as long as it stays in a cell.', neverReassigns],
+  [
+    'A user who is handed over keeps its pilot if that is free in its new cell, unless its scheme always chooses anew.',
+    is('assignment.keep_pilot', true),
+  ],
   ['An entering user takes the free pilot that its scheme chooses.', admittedBy('own')],
   ['An entering user takes the least contaminated free pilot.', admittedBy('cleanest')],
   ['An entering user takes a random free pilot.', admittedBy('random')],
