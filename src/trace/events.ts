@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { NO_PILOT, type ControlEvent, type RunEvent, type RunHeader } from '../core/records.js';
-import { ensure } from './damage.js';
+import { ensure } from './format.js';
 import { LARGEST } from './header.js';
 import { parsed } from './json.js';
 

@@ -1,4 +1,4 @@
-/** What the trace format fixes. docs/traces.md describes it. */
+/** What the trace format fixes (docs/traces.md), and the errors for a file that does not keep to it. */
 import type { Clock } from '../core/ticks.js';
 
 /** Raise it only for a change that an older reader would misread or refuse. Readers skip unknown fields and channels. */
@@ -19,4 +19,24 @@ export const TRACE_LIMITS = {
 
 export function timeNsOf({ blockMs }: Clock, block: number): number {
   return Math.round(block * blockMs * 1e6);
+}
+
+/** Bytes that make no sense. The recording adds the file and the place. */
+export class Damage extends Error {}
+
+/** A file that cannot be read, though it may be undamaged. The message says it all. */
+export class Unsupported extends Damage {}
+
+export function ensure(valid: boolean, cause: string): asserts valid {
+  if (!valid) throw new Damage(cause);
+}
+
+/** Gives null where the bytes are damaged. What is merely unsupported is still refused. */
+export function unlessDamaged<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Damage && !(error instanceof Unsupported)) return null;
+    throw error;
+  }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { frameColumns, makeFrame, NO_PILOT, type Frame, type RunHeader } from '../core/records.js';
-import { ensure } from './damage.js';
+import { ensure } from './format.js';
 import { LARGEST } from './header.js';
 import { camelCase, columnOf, toBase64, base64Length, fromBase64 } from './json.js';
 

@@ -4,8 +4,7 @@ import { z } from 'zod';
 import type { Movement, SiteList } from '../core/inputs.js';
 import { LIMITS } from '../core/limits.js';
 import type { RunHeader } from '../core/records.js';
-import { ensure } from './damage.js';
-import { FORMAT_VERSION } from './format.js';
+import { ensure, FORMAT_VERSION } from './format.js';
 import { camelCase, parsed, type CamelCase } from './json.js';
 import { scenarioAsRecorded } from './older-formats.js';
 

@@ -1,7 +1,7 @@
 /** Messages are JSON. A long column of numbers is the base64 of its little-endian bytes, which is exact. */
 import { z } from 'zod';
 import { printable } from '../core/text.js';
-import { Damage, ensure } from './damage.js';
+import { Damage, ensure } from './format.js';
 
 type Column = Int32Array | Float32Array | Float64Array;
 

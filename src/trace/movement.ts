@@ -1,7 +1,7 @@
 /** Imported movement, a message for each stretch of presence. A long one goes on in the next message. */
 import { z } from 'zod';
 import type { Movement, Segment } from '../core/inputs.js';
-import { ensure } from './damage.js';
+import { ensure } from './format.js';
 import { LARGEST } from './header.js';
 import { columnOf, toBase64, base64Length, parsed, fromBase64 } from './json.js';
 

@@ -1,8 +1,7 @@
 /** What a trace holds before its first frame: the metadata, the header and the imported movement. */
 import { z } from 'zod';
 import type { RunHeader } from '../core/records.js';
-import { Damage, unlessDamaged, Unsupported } from './damage.js';
-import { FORMAT_VERSION, METADATA_NAME } from './format.js';
+import { Damage, unlessDamaged, Unsupported, FORMAT_VERSION, METADATA_NAME } from './format.js';
 import { parseHeader, restoredHeader } from './header.js';
 import { parsed } from './json.js';
 import type { FileBytes } from './mcap/file-bytes.js';

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { fileProblem, InputError } from '../../core/errors.js';
-import { ensure } from '../damage.js';
+import { ensure } from '../format.js';
 
 /** An open file, as long as it was when opened. */
 export class FileBytes {

@@ -1,7 +1,6 @@
 /** Finds messages by topic and time, which are all that every MCAP tool keeps when it rewrites a file. */
 import { quoted } from '../../core/text.js';
-import { ensure, unlessDamaged, Unsupported } from '../damage.js';
-import { TRACE_LIMITS } from '../format.js';
+import { ensure, unlessDamaged, Unsupported, TRACE_LIMITS } from '../format.js';
 import type { FileBytes } from './file-bytes.js';
 import { bytesOf, contentsOf, recordsIn, type Contents, type Span } from './spans.js';
 

@@ -11,8 +11,7 @@ import {
   type TypedMcapRecord,
 } from '@mcap/core';
 import { quoted } from '../../core/text.js';
-import { Damage, ensure, unlessDamaged, Unsupported } from '../damage.js';
-import { TRACE_LIMITS } from '../format.js';
+import { Damage, ensure, unlessDamaged, Unsupported, TRACE_LIMITS } from '../format.js';
 import type { FileBytes } from './file-bytes.js';
 import { decompress } from './zstd.js';
 
