@@ -7,10 +7,8 @@ import { Measures } from '../../dist/metrics/measures.js';
 import { loadScenario } from '../../dist/scenario/load.js';
 import { Simulation } from '../../dist/simulation/simulation.js';
 import { pairedRatio } from './support/paired.mjs';
-import { peakMb } from './support/runs.mjs';
+import { flagsOf, peakMb, SCRIPT_MODEL } from './support/runs.mjs';
 
-/** The reference has block fading, and takes a step and a frame every 100 ms. */
-const AS_REFERENCE = { 'radio.channel_ageing': false, 'radio.fading_update_ms': 100 };
 const TEN_TIMES = { 'network.cells': 1009 };
 
 /** From `cellfree_run.py 20` at 30 km/h, each with its 95% interval: sum SE, percent over random, and 5th percentile. */
@@ -60,7 +58,7 @@ function overSeeds(count, name, set) {
   const timing = { duration_s: 17, warmup_s: 5 };
   return Array.from(
     { length: count },
-    (_, i) => run(name, { ...AS_REFERENCE, ...timing, ...set, seed: i + 1 }).summary,
+    (_, i) => run(name, { ...SCRIPT_MODEL, ...timing, ...set, seed: i + 1 }).summary,
   );
 }
 
@@ -146,12 +144,11 @@ export default function measure() {
   // Like the reference's frame, these run no scheme.
   const frame = (set) => () =>
     run('cell-free', {
-      ...AS_REFERENCE,
+      ...SCRIPT_MODEL,
       'assignment.scheme': 'random',
       'assignment.policy': 'never',
       ...set,
     });
-  const large = Object.entries(TEN_TIMES).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
   return [
     ...figures,
     {
@@ -174,7 +171,7 @@ export default function measure() {
     },
     {
       name: 'their memory',
-      value: peakMb('run', 'cell-free', '--json', '--duration', '20', ...large),
+      value: peakMb('run', 'cell-free', '--json', '--duration', '20', ...flagsOf(TEN_TIMES)),
       unit: 'MB',
       atMost: 1000,
     },

@@ -1,16 +1,15 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inTurns, pairedRatio, ratioOf } from './support/paired.mjs';
-import { command, inScratch, MAIN, timedBaseline } from './support/runs.mjs';
+import { command, inScratch, MAIN, SCRIPT_MODEL, timedBaseline } from './support/runs.mjs';
 
 const SCHEMES = ['random', 'spa', 'greedy-lap'];
-const MODEL_OF_THE_SCRIPT = { 'radio.channel_ageing': false, 'radio.fading_update_ms': 100, warmup_s: 5 };
 const [FEW_SEEDS, MANY_SEEDS] = [10, 40];
 
 export default function measure() {
   return inScratch((folder) => {
     const file = join(folder, 'study.yaml');
-    writeFileSync(file, JSON.stringify({ set: MODEL_OF_THE_SCRIPT, vary: { 'assignment.scheme': SCHEMES } }));
+    writeFileSync(file, JSON.stringify({ set: SCRIPT_MODEL, vary: { 'assignment.scheme': SCHEMES } }));
     const study =
       (seeds, workers, ...flags) =>
       () => {

@@ -11,6 +11,13 @@ import { timed } from './paired.mjs';
 
 export const MAIN = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url));
 
+/** With these keys, `city` is the model of baseline.py. */
+export const SCRIPT_MODEL = { 'radio.channel_ageing': false, 'radio.fading_update_ms': 100 };
+
+export function flagsOf(set) {
+  return Object.entries(set).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
+}
+
 /** `city` with some keys changed, from laying out the network to the summary, as a headless run does it. */
 export function timedRun(set, onFrame, frames = 'metricsOnly') {
   const scenario = loadScenario('city', set);
