@@ -2,7 +2,6 @@ import { fixed } from '../../core/text.js';
 import { PAPER_SCHEMES, Experiment, type PaperSamples } from '../../study/paper/experiment.js';
 import { type ClaimResult, type PaperResult, paperResult } from '../../study/paper/result.js';
 import { tableLines, printJson, printLines, printNotes } from '../terminal/output.js';
-import { SINR_CEILING_DB } from '../../core/units.js';
 import { presentationOf } from '../../report/presentation.js';
 import { parseOverride } from '../../scenario/load.js';
 import { curvesOf } from '../../study/paper/curves.js';
@@ -13,7 +12,7 @@ import { USUAL_FOLDER, type PaperOptions } from '../usage/studies.js';
 import { withProgress } from '../terminal/progress.js';
 
 function plusMinus(value: number | null, halfWidth: number | null, digits: number): string {
-  return `${fixed(value, digits)} ±${fixed(halfWidth, digits)}`;
+  return value === null ? '-' : `${fixed(value, digits)} ±${fixed(halfWidth, digits)}`;
 }
 
 function schemeTable({ schemes, settings }: PaperResult): string[] {
@@ -61,6 +60,7 @@ export function paperLines(result: PaperResult): string[] {
     'cost matrices of both greedy-lap readings, are our choice. ± is a 95% interval.',
     '',
     ...schemeTable(result),
+    ...(result.null_reason ? ['', `${result.null_reason}.`] : []),
     '',
     "The paper's claims, each with the paired difference that supports it least:",
     '',
@@ -92,10 +92,6 @@ export async function paper({ drops, set = [], out, json, ...figures }: PaperOpt
   printNotes(notes);
 
   const samples = await runDrops(settings);
-  if (PAPER_SCHEMES.some((scheme) => samples[scheme].asymptotic.sinrDb.includes(SINR_CEILING_DB)))
-    printNotes([
-      `warning: some SINRs for M → ∞ reach the ceiling of ${SINR_CEILING_DB} dB, so their means depend on it`,
-    ]);
   const result = paperResult(settings, samples);
   if (json) printJson(result);
   else printLines(paperLines(result));

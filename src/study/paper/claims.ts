@@ -6,6 +6,7 @@ import {
   PAPER_SCHEMES,
   GREEDY_LAP_VARIANTS,
   BASELINES,
+  hasAsymptoticMean,
   type CellSamples,
   type PaperSamples,
   type PaperScheme,
@@ -60,7 +61,9 @@ function claimsOf({ network, users, sweep }: PaperSettings, samples: PaperSample
       difference: pairedInterval(pick(samples[scheme]), pick(samples[baseline])),
     }));
   const inTheLimit = (measure: keyof CellSamples) => (scheme: PaperScheme) =>
-    againstBaselines(scheme, 'M → ∞', (all) => all.asymptotic[measure]);
+    hasAsymptoticMean(samples, measure)
+      ? againstBaselines(scheme, 'M → ∞', (all) => all.asymptotic[measure])
+      : [];
   const atBothSizes = (measure: keyof CellSamples) => (scheme: PaperScheme) => [
     ...againstBaselines(scheme, POINT_NAME.antennas(network.antennas), (all) => all.finite[measure]),
     ...inTheLimit(measure)(scheme),
@@ -102,15 +105,16 @@ function claimsOf({ network, users, sweep }: PaperSettings, samples: PaperSample
   return rows.map(([id, claim, source, unit, sign, compare]) => ({ id, claim, source, unit, sign, compare }));
 }
 
-/** Each claim, for each reading of the paper's scheme. */
+/** Each claim that has any evidence, for each reading of the paper's scheme. */
 export function judgeClaims(settings: PaperSettings, samples: PaperSamples): JudgedClaim[] {
   return claimsOf(settings, samples).flatMap(({ compare, ...claim }) =>
-    GREEDY_LAP_VARIANTS.map((scheme) => {
+    GREEDY_LAP_VARIANTS.flatMap((scheme) => {
       const support = ({ difference }: Comparison): Interval => ({
         ...difference,
         mean: claim.sign * difference.mean,
       });
       const comparisons = compare(scheme).sort((a, b) => margin(support(a)) - margin(support(b)));
+      if (comparisons.length === 0) return [];
       return { ...claim, scheme, verdict: verdictOn(comparisons.map(support)), comparisons };
     }),
   );

@@ -1,5 +1,5 @@
 import type { SchemeName } from '../../schemes/built-in.js';
-import { rateOf, sinrToDb } from '../../core/units.js';
+import { rateOf, SINR_CEILING_DB, sinrToDb } from '../../core/units.js';
 import type { Layout } from '../../geometry/layout.js';
 import { Drop, dropGains, paperLayout } from './drop.js';
 import type { PaperSettings } from './settings.js';
@@ -37,6 +37,12 @@ export type PaperSamples = Readonly<Record<PaperScheme, SchemeSamples>>;
 
 export function byScheme<Value>(valueOf: (scheme: PaperScheme) => Value): Record<PaperScheme, Value> {
   return Object.fromEntries(PAPER_SCHEMES.map((name) => [name, valueOf(name)])) as Record<PaperScheme, Value>;
+}
+
+/** A user who has a pilot to itself has no finite SINR for M → ∞, so a mean that includes it has no value. */
+export function hasAsymptoticMean(samples: PaperSamples, measure: keyof CellSamples): boolean {
+  const deciding = measure === 'sumRate' ? 'sinrDb' : 'minSinrDb';
+  return !PAPER_SCHEMES.some((scheme) => samples[scheme].asymptotic[deciding].includes(SINR_CEILING_DB));
 }
 
 function sumRateOf(sinr: readonly number[]): number {

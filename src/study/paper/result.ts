@@ -2,7 +2,13 @@ import { reported } from '../../core/units.js';
 import { meanInterval } from '../intervals.js';
 import { judgeClaims, type JudgedClaim } from './claims.js';
 import { quantiles } from './curves.js';
-import { byScheme, type CellSamples, type PaperSamples, type PaperScheme } from './experiment.js';
+import {
+  byScheme,
+  hasAsymptoticMean,
+  type CellSamples,
+  type PaperSamples,
+  type PaperScheme,
+} from './experiment.js';
 import type { PaperSettings } from './settings.js';
 
 /** The fields are for M → ∞. Those under `finite` are for `network.antennas`. */
@@ -37,11 +43,17 @@ export interface PaperResult {
   readonly settings: Omit<PaperSettings, 'drops'>;
   readonly schemes: Readonly<Record<PaperScheme, SchemeResult>>;
   readonly claims: readonly ClaimResult[];
+  /** Why a mean for M → ∞ is null, if one is. */
+  readonly null_reason?: string;
 }
 
-function cellResult(samples: CellSamples): CellResult {
-  const sumRate = meanInterval(samples.sumRate);
-  const minSinrDb = meanInterval(samples.minSinrDb);
+const NULL_REASON =
+  'A user who has a pilot to itself has no finite SINR for M → ∞, so means that include one are left out, also from the claims';
+
+function cellResult(samples: CellSamples, hasMean: (measure: keyof CellSamples) => boolean): CellResult {
+  const [sumRate, minSinrDb] = (['sumRate', 'minSinrDb'] as const).map((measure) =>
+    hasMean(measure) ? meanInterval(samples[measure]) : { mean: NaN, halfWidth: null },
+  );
   return {
     sum_rate: reported(sumRate.mean),
     sum_rate_ci95: reported(sumRate.halfWidth ?? NaN),
@@ -53,9 +65,10 @@ function cellResult(samples: CellSamples): CellResult {
 
 export function paperResult(all: PaperSettings, samples: PaperSamples): PaperResult {
   const { drops, ...settings } = all;
+  const hasMean = (measure: keyof CellSamples): boolean => hasAsymptoticMean(samples, measure);
   const schemes = byScheme((scheme) => {
-    const { sum_rate, sum_rate_ci95, ...limit } = cellResult(samples[scheme].asymptotic);
-    const finite = cellResult(samples[scheme].finite);
+    const { sum_rate, sum_rate_ci95, ...limit } = cellResult(samples[scheme].asymptotic, hasMean);
+    const finite = cellResult(samples[scheme].finite, () => true);
     return { sum_rate_asymptotic: sum_rate, sum_rate_asymptotic_ci95: sum_rate_ci95, ...limit, finite };
   });
   const claims = judgeClaims(all, samples).map(({ sign, comparisons, ...claim }) => ({
@@ -67,5 +80,5 @@ export function paperResult(all: PaperSettings, samples: PaperSamples): PaperRes
       ci95: reported(difference.halfWidth ?? NaN),
     })),
   }));
-  return { drops, settings, schemes, claims };
+  return { drops, settings, schemes, claims, null_reason: hasMean('sumRate') ? undefined : NULL_REASON };
 }
