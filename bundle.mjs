@@ -72,9 +72,9 @@ await build({
 
 // A study stores this digest with each run, and checks the runs of another build before it reuses them.
 const model = createHash('sha256');
-const sources = readdirSync('src', { recursive: true }).map((file) => file.replaceAll('\\', '/'));
-for (const file of sources
-  .filter((each) => /^(?!cli|dashboard|playback|report|trace).*\.ts$/.test(each))
-  .sort())
-  model.update(readFileSync(`src/${file}`, 'utf8').replaceAll('\r\n', '\n'));
+const sources = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => /^(?!cli|dashboard|playback|report|trace).*\.ts$/.test(file))
+  .sort((a, b) => (a < b ? -1 : 1));
+for (const file of sources) model.update(readFileSync(`src/${file}`, 'utf8').replaceAll('\r\n', '\n'));
 writeFileSync('dist/model-digest.txt', model.digest('hex').slice(0, 12));

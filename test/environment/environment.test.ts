@@ -37,7 +37,7 @@ test.each([
   const radio = {
     channel_ageing: false,
     fading_update_ms: 100,
-    path_loss: { model, line_of_sight: 'hard' },
+    path_loss: { model, line_of_sight: 'hard', sight_field: 'smooth' },
     shadowing: { site_correlation: 0.5 },
   };
   expect(runOf({ duration_s: 3, radio }).summary.cell_se_mean).toBe(cellSe);

@@ -71,7 +71,7 @@ test.each([
   [
     'radio.path_loss: { model: uma, line_of_sight: soft }',
     /UMa.*absence is soft.*between sites is 0\. /,
-    /exponent|σ/,
+    /an exponent|σ/,
   ],
   ['handover.filter_coefficient: 4', /layer-3 filter with k = 4/, /line of sight/],
   ['assignment.admission: random', /takes a random free pilot/, /least contaminated/],

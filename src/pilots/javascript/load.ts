@@ -17,7 +17,7 @@ const MEMBERS = ['default', 'assign', 'assignNetwork', 'admit', 'costs', 'admiss
  * A module's exports, joined by the members of its default export. That is where they are after
  * `export default { … }`, and in CommonJS.
  */
-function schemeExports(namespace: Record<string, unknown>): Record<string, unknown> {
+export function schemeExports(namespace: Record<string, unknown>): Record<string, unknown> {
   const { default: main, 'module.exports': _same, ...named } = namespace;
   if (Object(main) !== main) return named;
   const holder = main as Record<string, unknown>;

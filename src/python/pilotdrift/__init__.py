@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ._run import decisions, run, solve
     from .env import PilotEnv
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "Neighbour",
