@@ -1,11 +1,11 @@
-# Tests the rule from the study sensitivity, that an assignment halves in 0.11 handovers per user, on other scenarios.
+# Tests the rule that the study sensitivity fits, a fixed number of handovers in a half-life, on other networks.
 scenario: city
-set: { duration_s: 60 }
-replications: 5
+set: { duration_s: 40 }
+replications: 6
 holdup: true
 cases:
   manhattan: { users.mobility.model: manhattan }
-  120 km/h: { users.mobility.speed_kmh: 120 }
+  120 km/h: { users.mobility.speed_kmh: 120, duration_s: 20 }
   downlink MR: { radio: { direction: downlink, processing: mr } }
   rough suburb:
     network.site_distance_m: 400
@@ -16,8 +16,8 @@ cases:
     radio.shadowing: { sigma_db: 10, decorrelation_m: 150 }
     handover.hysteresis_db: 5
   slow handover: { handover.time_to_trigger_ms: 1280 }
-  pedestrians: { scenario: pedestrians, duration_s: 120 }
-  highway: { scenario: highway, duration_s: 30 }
+  pedestrians: { scenario: pedestrians, duration_s: 90 }
+  highway: { scenario: highway, duration_s: 15 }
   traffic: { scenario: traffic, duration_s: auto }
-  steady:
-  harmonic:
+  3gpp-uma: { scenario: 3gpp-uma }
+  cell-free: { scenario: cell-free }

@@ -1,7 +1,7 @@
-# How far users travel before an assignment has lost half its advantage, at three speeds.
+# How far users travel before an assignment has lost half of what its re-run gained, from walking pace to a motorway.
 scenario: city
-replications: 5
+replications: 6
 holdup: true
 vary:
-  assignment.scheme: [greedy-lap, steady]
   users.mobility.speed_kmh: [3, 30, 120]
+  assignment.scheme: [greedy-lap, steady]

@@ -1,9 +1,13 @@
-# SE and churn against the time between a site's re-runs.
+# How often a site should re-run, at three speeds, if a change of pilot costs 10 ms of data.
 scenario: city
 set:
-  duration_s: 60
-  assignment.switch_outage_ms: 10 # the price of a pilot change; it shows in net SE alone
-replications: 12
+  duration_s: auto # longer for slow users
+  assignment.switch_outage_ms: 10
+replications: 9
+baseline: keep
 vary:
-  assignment.scheme: [greedy-lap, spa, steady]
-  assignment.period_ms: [100, 200, 500, 1000, 2000, 5000]
+  users.mobility.speed_kmh: [3, 30, 120]
+cases:
+  keep:
+  greedy-lap: &periods { vary: { assignment.period_ms: [100, 200, 500, 1000, 2000, 5000, 10000, 20000] } }
+  steady: *periods
