@@ -1,5 +1,5 @@
 # Three cells with three users and three pilots each, slow enough to follow every pick.
-# docs/lesson.md has a lesson on it.
+# docs/dashboard.md has a lesson on it.
 name: classroom
 seed: 1
 duration_s: 600

@@ -20,4 +20,4 @@ cases:
   highway: { scenario: highway, duration_s: 15 }
   traffic: { scenario: traffic, duration_s: auto }
   3gpp-uma: { scenario: 3gpp-uma }
-  cell-free: { scenario: cell-free }
+  cell-free: { scenario: cell-free, duration_s: 90 }

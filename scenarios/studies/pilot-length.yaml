@@ -1,6 +1,9 @@
 # Every scheme, and static reuse, at its own best pilot length.
 scenario: city
-set: { network.cells: 21, duration_s: 25 } # 19 wrapped cells cannot have reuse 3
+set:
+  network.cells: 21 # 19 wrapped cells cannot have reuse 3
+  seed: 11 # local was tuned on the seeds 1 to 5
+  duration_s: 25
 replications: 9
 cases:
   reuse 3: { assignment.scheme: random, network.pilot_reuse: 3, vary: { network.pilots: [8, 10, 11, 12, 14] } }
@@ -13,6 +16,7 @@ cases:
   greedy-lap-mutual: *lengths
   location-aware: *lengths
   covariance-aware: *lengths
+  local: *lengths
   steady: *lengths
   graph-colouring: *lengths
   harmonic: *lengths

@@ -6,16 +6,23 @@ set:
   assignment.switch_outage_ms: 10
   assignment.switch_delay_ms: 20
   handover.interruption_ms: 50
-replications: 8
+replications: 12
+tuning_seeds: 3
 baseline: random
 cases:
   random:
-  greedy-lap: { assignment.knowledge.level: measured }
+  keep: { assignment.knowledge.level: measured }
+  greedy-lap: &guarded # a site may re-run less often, or discard a result that does too little for its own cell
+    assignment.knowledge.level: measured
+    vary: { assignment.period_ms: [500, 2000], assignment.min_gain_percent: [null, 2, 5] }
+  spa: *guarded
   local: { assignment.knowledge.level: measured }
   steady: &reports
     assignment.knowledge.level: shared
     vary: { assignment.knowledge.report_ms: [120, 240, 480, 1024, 2048] }
-  harmonic: *reports
+  harmonic:
+    assignment.knowledge.level: shared
+    vary: { assignment.knowledge.report_ms: [120, 240, 480, 1024, 2048], assignment.min_gain_percent: [null, 0] }
   joint: *reports
   steady with 3 sites:
     assignment: { scheme: steady, knowledge: { level: shared, report_sites: 3 } }

@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../core/errors.js';
 
-/** Bounds on movement files and site lists. docs/input-formats.md lists them. */
+/** Bounds on movement files and site lists. docs/input-formats.md lists those that real files can reach. */
 export const FILE_LIMITS = {
   /** The limit holds for the file on disk, and again for its content after decompression. */
   bytes: 2_000_000_000,

@@ -152,7 +152,7 @@ export interface NamedScheme extends Controller {
   close?(): Awaitable<void>;
 }
 
-/** How much a site knows, from the least up. docs/knowledge.md defines them. */
+/** How much a site knows, from the least up. docs/schemes.md defines them. */
 export const KNOWLEDGE_LEVELS = ['measured', 'shared', 'ideal'] as const;
 export type KnowledgeLevel = (typeof KNOWLEDGE_LEVELS)[number];
 

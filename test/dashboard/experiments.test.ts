@@ -15,7 +15,7 @@ async function set(dashboard, text) {
 }
 
 test('the lesson of the manual goes as it says', async () => {
-  const lesson = readFileSync(packagePath('docs/lesson.md'), 'utf8');
+  const lesson = readFileSync(packagePath('docs/dashboard.md'), 'utf8');
   const dashboard = await classroom();
   const after = async (keys, pattern) => {
     await dashboard.press(keys);
@@ -25,7 +25,7 @@ test('the lesson of the manual goes as it says', async () => {
   await after('w', /It has not re-run yet/);
   await after('r Right Right', /─ *\[(-50\.3)\]─[^]*│ [^]*\[-12\.3\][^]*Pick 2 of 3: user 2 keeps pilot 2/);
   await after('End', /0→1 .* \+(8\.8)[^]*1→0 +(4\.5) +(-5\.7)/);
-  await after('u 1 Enter', /contamination .* (86%)[^]*A 3 /);
+  await after('u 1 Enter', /contamination .* (85%)[^]*A 3 /);
   await set(dashboard, 'antennas 1000');
   await after('.', /Why (-4\.9) dB/);
   await set(dashboard, 'antennas 100');
@@ -33,8 +33,8 @@ test('the lesson of the manual goes as it says', async () => {
   await after('w r End', /2→1 +(-9\.7) +(-3\.0)/);
   await after('/ 1 Enter w r End', /│ 1 +0 +0 .* -(13\.3)/);
 
-  const city = await dashboardOf(worldOf(), 50);
-  await city.press('f t 7 Enter');
+  const city = await dashboardOf(worldOf({ 'assignment.scheme': 'harmonic' }), 50);
+  await city.press('f t 9 Enter');
   expect(lesson).toContain(city.screen().match(/halved in \S+ m/)[0]);
 });
 

@@ -14,6 +14,7 @@ const CHART_ROWS = 16;
 /** The curve between the ends of its band, with a rule at the half-life. */
 function chartLines({ curve, half_life_s: halfLifeS }: Holdup): string[] {
   const means = curve.map((point) => point.advantage);
+  const span = Math.max(...means.map(Math.abs)) || 1;
   const chart: LineChart = {
     xs: curve.map((point) => point.time_s),
     xRange: [0, curve.at(-1)!.time_s],
@@ -23,8 +24,8 @@ function chartLines({ curve, half_life_s: halfLifeS }: Holdup): string[] {
       { name: 'mean', tone: 'plain', values: means },
       { name: 'low', tone: 'muted', dotted: true, values: curve.map((point) => point.low ?? NaN) },
     ],
-    format: (value) => fixed(value, 2),
-    leastSpan: Math.max(...means.map(Math.abs)) || 1,
+    format: (value) => fixed(value, Math.max(2, 1 - Math.floor(Math.log10(span)))),
+    leastSpan: span,
     fromZero: true,
     marks: halfLifeS === null ? [] : [{ x: halfLifeS, glyph: '┊', tone: 'plain', head: '┊ half-life' }],
   };

@@ -40,7 +40,7 @@ export const EXPONENTIAL: Shape = [
 
 /**
  * The same within 0.05, without its two octaves of less than a tenth of the distance. It is for the line of sight. With
- * all the detail a threshold would flicker ever more at ever shorter steps, and miss 3GPP's calibration (docs/3gpp.md).
+ * all the detail a threshold would flicker ever more at ever shorter steps, and miss 3GPP's calibration (docs/model.md).
  */
 export const COARSE_EXPONENTIAL: Shape = EXPONENTIAL.slice(0, 4).map(([spacing, share], _, kept) => [
   spacing,

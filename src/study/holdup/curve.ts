@@ -34,9 +34,9 @@ export function roundNumber(value: number): number {
 }
 
 /** The time in which users cross about one decorrelation distance of the shadowing, which is what ages an assignment. */
-export function memorySOf({ scenario }: World, meanSpeedMps: number): number {
-  if (meanSpeedMps === 0) return STILL_WINDOW_S;
-  return STEPS * roundNumber(shadowingOf(scenario, 'nlos').decorrelationM / meanSpeedMps / STEPS);
+export function memorySOf({ scenario }: World, travelSpeedMps: number): number {
+  if (travelSpeedMps === 0) return STILL_WINDOW_S;
+  return STEPS * roundNumber(shadowingOf(scenario, 'nlos').decorrelationM / travelSpeedMps / STEPS);
 }
 
 /** Frames may come closer together than the run's own, but not closer than a step that the user has set. */
@@ -66,12 +66,12 @@ export function* fixedWindow(windowS: number): WindowSearch {
 }
 
 /** Widens the window until the curve halves within it, or narrows it until the fall is resolved. */
-export function* fittedWindow(world: World, meanSpeedMps: number): WindowSearch {
+export function* fittedWindow(world: World, travelSpeedMps: number): WindowSearch {
   const windowS = ({ grid }: Curve): number =>
     toSeconds(grid.steps * grid.stepBlocks, world.scenario.radio.block_ms);
-  let curve = yield memorySOf(world, meanSpeedMps);
+  let curve = yield memorySOf(world, travelSpeedMps);
   // Users of a file may come and go without moving.
-  const changes = meanSpeedMps > 0 || world.imported.movement !== null;
+  const changes = travelSpeedMps > 0 || world.imported.movement !== null;
   while (changes && !curve.longest && curve.estimate?.startsAbove && curve.estimate.halfLife === null)
     curve = yield ZOOM * windowS(curve);
   while (

@@ -1,4 +1,4 @@
-/** The keys of the paper's experiment. Its Table 1 was not available, so docs/paper.md marks which defaults are ours. */
+/** The keys of the paper's experiment. Its Table 1 was not available, so docs/findings.md marks which defaults are ours. */
 import { z } from 'zod';
 import { refusal, type Override } from '../../scenario/load.js';
 import { checked, isSection, shapeOf, tidy } from '../../scenario/shape.js';

@@ -111,7 +111,7 @@ test.each([1, 5, 10, 20, 50])('line of sight %i m apart is correlated as in the 
     });
   }
   expect(Math.abs(sampleCorrelation(fields[0], fields[1]) - Math.exp(-apartM / 50))).toBeLessThan(0.06);
-  // Further apart, the companies' mean falls below what the standard's own formula gives (docs/3gpp.md).
+  // Further apart, the companies' mean falls below what the standard's own formula gives (docs/model.md).
   if (apartM <= 10)
     expect(
       Math.abs(sampleCorrelation(states[0], states[1]) - calibration.sight_correlation[apartM]),

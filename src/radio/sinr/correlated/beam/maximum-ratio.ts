@@ -1,4 +1,10 @@
-/** The use-and-then-forget bounds of maximum ratio: exact/maximum-ratio.ts, with sums over beams for traces. */
+/**
+ * The use-and-then-forget bounds of maximum ratio: exact/maximum-ratio.ts, with sums over beams for traces. With
+ * P[u] = Σ a[u]², v the other users on u's pilot, and each downlink term taken at the site of its own user:
+ *
+ *     uplink     P[u]² / (Σ a[u]²·(1 + Σ_w x[w]) + Σ_v (Σ a[u]·a[v])²)
+ *     downlink   ρ[u]·P[u] / (p[u] + Σ_w ρ[w]/P[w]·Σ a[w]²·x[u] + Σ_v ρ[v]/P[v]·(Σ a[v]·a[u])²)
+ */
 import type { Leakage } from '../downlink.js';
 import type { Impairments } from '../../model.js';
 import { contaminatorsIn } from '../../site-links.js';

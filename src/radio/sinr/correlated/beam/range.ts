@@ -1,6 +1,18 @@
 /**
  * Where the beam model is within 3% of the exact one in cell SE, and within 10% in the 5th percentile. A link's power must be
- * spread over several beams, and their number goes with M × spread. docs/correlation.md has the measurements.
+ * spread over several beams, and their number goes with M × spread. These errors, in percent of cell SE and of that
+ * percentile, are from test/fixtures/reference/beam_error.py with 12 pilots. The ones in brackets are refused.
+ *
+ *     M    spread   uplink MR     downlink MR   ZF              M-MMSE
+ *     100  10°      +0.4, +1      +0.3, +3      +0.1, 0         +0.4, +1
+ *     100  5°       +0.2, +7      +0.1, +8      0.0, −2         +0.4, 0
+ *     100  2°       +0.5, +7      +0.4, +7      (+0.1, +44)     +0.2, +5
+ *     32   15°      +0.8, +3      +0.9, +4      0.0, −3         +0.7, 0
+ *     32   10°      +0.7, +1      +0.8, +4      (+0.2, +20)     +0.7, +5
+ *     32   5°       +1.0, +2      +1.2, +2      (+0.9, +859)    (+0.4, +11)
+ *     25   40°      (+3.5, +5)    (+4.5, +5)    −0.1, −1        +0.2, +1
+ *     16   30°      +1.3, +4      +1.5, +3      +1.2, +4        +0.7, +6
+ *     16   10°      +1.1, +3      +1.3, +7      (+6.0, +2394)   +0.5, +5
  */
 import type { Combiner } from './kernel.js';
 

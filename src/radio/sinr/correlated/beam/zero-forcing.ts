@@ -1,4 +1,10 @@
-/** A deterministic equivalent of the use-and-then-forget uplink bound, with zero forcing of the cell's own users. */
+/**
+ * A deterministic equivalent of the use-and-then-forget uplink bound, with zero forcing of the cell's own users k and j.
+ * The first line is iterated. o[k,v] = Σ a[k]·a[v]·T for a user v on the pilot of k, and Z is noise and estimation error.
+ *
+ *     w[k] = 1/e[k]      T = 1/(1 + Σ_k w[k]·a[k]²)      e[k] = Σ a[k]²·T
+ *     W = Z + Σ_v (a[v] − Σ_k w[k]·o[k,v]·a[k])²         J[k,j] = w[j]²·Σ a[k]²·a[j]²·T²
+ */
 import type { Impairments } from '../../model.js';
 import { contaminatorsIn } from '../../site-links.js';
 import { addScaled, addScaledMatrix, applied, dot, gram, inverseOf } from '../matrices.js';
