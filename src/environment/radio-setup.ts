@@ -7,7 +7,7 @@ import { logDistanceLoss, THREE_GPP, threeGppLoss, type PathLoss } from '../radi
 import { noisePowerDbm } from '../radio/propagation/power.js';
 import { Propagation, type ShadowingSettings } from '../radio/propagation/propagation.js';
 import type { GainSource } from '../radio/propagation/source.js';
-import { blockSamplesOf, lossAt1mDbOf, siteCorrelationOf } from '../scenario/auto-values.js';
+import { blockSamplesOf, lossAt1mDbOf, siteCorrelationOf, unlessAuto } from '../scenario/auto-values.js';
 import { pilotGroupsOf } from '../scenario/pilot-groups.js';
 import type { Scenario } from '../scenario/schema.js';
 
@@ -18,10 +18,6 @@ const NEARBY_SITES = 64;
 const SITES_PER_MEMBER = 4;
 /** Where single distant links stay strong: with line of sight from a macro site, or an exponent under 3.5. */
 const FAR_REACHING_SITES = 256;
-
-export function unlessAuto(value: number | 'auto', usual: number): number {
-  return value === 'auto' ? usual : value;
-}
 
 export function pathLossOf(scenario: Scenario, indoors: Indoors | null = null): PathLoss {
   const { radio } = scenario;

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { pairedRatio, repeated } from './support/paired.mjs';
-import { peakMb, timedRun } from './support/runs.mjs';
+import { peakMb, SCRIPT_MODEL, timedRun } from './support/runs.mjs';
 
 const SCATTERING = { 'radio.channel.model': 'local-scattering' };
 const MMSE = { ...SCATTERING, 'radio.processing': 'm-mmse' };
@@ -31,11 +31,12 @@ function frame(set) {
 }
 
 function speed([processing, atLeast]) {
-  const ours = () => frame({ ...SCATTERING, 'radio.processing': processing, duration_s: 20 });
+  const ours = () =>
+    frame({ ...SCRIPT_MODEL, ...SCATTERING, 'radio.processing': processing, duration_s: 20 });
   // Processor time includes V8's compiler, which is busy through the first few runs.
   repeated(8, ours)();
   return {
-    name: `a frame of city with ${processing}, speed over a snapshot in NumPy`,
+    name: `a frame of city without ageing, with ${processing}, speed over a snapshot in NumPy`,
     ...pairedRatio(21, () => numpy(processing), ours),
     atLeast,
   };

@@ -28,7 +28,11 @@ export default function measure() {
     };
     const args = ['run', '--json', ...flagsOf(SCRIPT_MODEL)];
     return [
-      { name: "a warm run of city on the script's model, cost over 0.2.0", ...warm(151, SCRIPT_MODEL), atMost: 1.05 },
+      {
+        name: "a warm run of city on the script's model, cost over 0.2.0",
+        ...warm(151, SCRIPT_MODEL),
+        atMost: 1.05,
+      },
       { name: 'a warm run with the defaults, over that of 0.2.0', ...warm(61, {}), atMost: 2 },
       {
         name: "the whole command on the script's model, cost over 0.2.0",

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../dist/core/package.js';
 import { inTurns, pairedRatio, ratioOf, timed } from './support/paired.mjs';
-import { inScratch, MAIN, timedBaseline } from './support/runs.mjs';
+import { inScratch, MAIN, SCRIPT_MODEL, timedBaseline } from './support/runs.mjs';
 
 const ROUNDS = 7;
 
@@ -22,9 +22,9 @@ const IN_JAVASCRIPT = `export function assign({ users, pilots }) {
 
 /** The mean of an environment's first episodes, by its own clock like the baseline. */
 const EPISODES = `
-import sys, time
+import json, sys, time
 from pilotdrift import PilotEnv
-with PilotEnv("city", "all" if sys.argv[1] == "all" else int(sys.argv[1])) as env:
+with PilotEnv("city", "all" if sys.argv[1] == "all" else int(sys.argv[1]), set=json.loads(sys.argv[2])) as env:
     start = time.perf_counter()
     for seed in range(3):
         observation, _ = env.reset(seed=seed)
@@ -42,7 +42,9 @@ const env = { ...process.env, PILOTDRIFT_PYTHON: python, PYTHONPATH: packagePath
 
 const run = (scheme) =>
   timed(() => execFileSync(process.execPath, [MAIN, 'run', 'city', '--json', '--scheme', scheme], { env }));
-const episodes = (cell) => () => ({ ms: Number(execFileSync(python, ['-c', EPISODES, cell], { env })) });
+const episodes = (cell) => () => ({
+  ms: Number(execFileSync(python, ['-c', EPISODES, cell, JSON.stringify(SCRIPT_MODEL)], { env })),
+});
 
 export default () =>
   inScratch((folder) => {

@@ -1,7 +1,8 @@
 import { pairedRatio } from './support/paired.mjs';
-import { peakMb, timedBaseline, timedRun } from './support/runs.mjs';
+import { peakMb, SCRIPT_MODEL, timedBaseline, timedRun } from './support/runs.mjs';
 
-const sized = (cells, durationS) => () => timedRun({ 'network.cells': cells, duration_s: durationS });
+const sized = (cells, durationS) => () =>
+  timedRun({ ...SCRIPT_MODEL, 'network.cells': cells, duration_s: durationS });
 
 export default function measure() {
   return [

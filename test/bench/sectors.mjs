@@ -6,7 +6,11 @@ function costOfSectors(model) {
   const set = { duration_s: 10, 'network.cells': 57, 'radio.path_loss.model': model };
   const sides = [3, 1].map((sectors) => () => timedRun({ ...set, 'network.sectors': sectors }));
   pairedRatio(5, ...sides);
-  return { name: `57 sectors under ${model}: cost over 57 plain cells`, ...pairedRatio(21, ...sides), atMost: 1.3 };
+  return {
+    name: `57 sectors under ${model}: cost over 57 plain cells`,
+    ...pairedRatio(21, ...sides),
+    atMost: 1.3,
+  };
 }
 
 export default function measure() {

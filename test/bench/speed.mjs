@@ -1,5 +1,14 @@
 import { inTurns, pairedRatio, ratioOf, repeated } from './support/paired.mjs';
-import { command, flagsOf, MAIN, peakMb, SCRIPT_MODEL, timedBaseline, timedRun, wholeBaseline } from './support/runs.mjs';
+import {
+  command,
+  flagsOf,
+  MAIN,
+  peakMb,
+  SCRIPT_MODEL,
+  timedBaseline,
+  timedRun,
+  wholeBaseline,
+} from './support/runs.mjs';
 
 const WARM_UP_RUNS = 8;
 

@@ -95,3 +95,16 @@ test.each([
     stderr: expect.stringMatching(cause),
   });
 });
+
+test('with spare pilots, the means for endless antennas are null, and no claim rests on them', () => {
+  const out = join(tempFolder(), 'out');
+  const args = ['paper', '--drops', '20', '--set', 'network.pilots=20', '--json', '--out', out];
+  const result = JSON.parse(pilotdrift(args).stdout);
+  expect(result.schemes['greedy-lap']).toMatchObject({
+    sum_rate_asymptotic: null,
+    finite: { sum_rate: expect.any(Number) },
+  });
+  expect(result.null_reason).toMatch(/has a pilot to itself/);
+  const { comparisons } = result.claims.find(({ id }) => id === 'sum-rate');
+  expect(comparisons.map(({ against }) => against).sort()).toEqual(['random, M = 100', 'spa, M = 100']);
+});

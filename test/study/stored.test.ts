@@ -24,7 +24,7 @@ async function reportOf(path) {
   return { ...findingsOf(outline, saved), ...presentationOf({}, []) };
 }
 
-test.each(['study-v1', 'study-v1-page', 'study-v2'])(
+test.each(['study-v1', 'study-v1-page', 'study-v2', 'study-v3'])(
   '%s gives its own tables again, byte for byte',
   async (name) => {
     const path = storedStudy(name);

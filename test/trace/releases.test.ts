@@ -7,8 +7,12 @@ import { packagePath } from '../../src/core/package.js';
 import { openTrace } from '../../src/trace/recording.js';
 import { pilotdrift } from '../support/cli.js';
 
-// 0.1.0 wrote the v1 traces, and 0.2.0 the others. Between them they rely on each default that has changed since.
-const STORED = ['v1', 'v1-uma', 'v2', 'v2-umi', 'v2-scattering', 'v2-monte-carlo'];
+// Release 0.N wrote the traces vN. The older ones rely on each default that has changed since.
+const STORED = [
+  ['v1', 'v1-uma'],
+  ['v2', 'v2-umi', 'v2-scattering', 'v2-monte-carlo'],
+  ['v3', 'v3-sectors', 'v3-clusters', 'v3-shifted'],
+].flat();
 const storedFile = (name, extension) => packagePath(`test/fixtures/stored/trace-${name}.${extension}`);
 
 test.each(STORED)('the stored trace %s verifies', async (name) => {

@@ -12,7 +12,7 @@ test.each(bundledNames(TRACES))('the bundled trace %s verifies', (name) => {
 });
 
 // The files in this folder are what each release wrote. Never make them again.
-test.each([1, 2])('a trace of format version %i opens whole', async (version) => {
+test.each([1, 2, 3])('a trace of format version %i opens whole', async (version) => {
   const file = packagePath(`test/fixtures/stored/trace-v${version}.mcap`);
   const stored = (name) =>
     readFileSync(packagePath(`test/fixtures/stored/trace-v${version}.${name}`), 'utf8');

@@ -53,8 +53,10 @@ function storeGains(userIndex: usize, groups: usize, row: usize): void {
  * Each stage goes over all the users before the next begins, so that the processor need not wait for results.
  */
 function findOmnidirectionalLevels(first: usize, end: usize): void {
-  for (let user = first; user < end; user++) inline.always(findDistances(user, groupsOf(user), width, rowOf(user)));
-  for (let user = first; user < end; user++) inline.always(findShadows(user, groupsOf(user), width, levelsOf(user)));
+  for (let user = first; user < end; user++)
+    inline.always(findDistances(user, groupsOf(user), width, rowOf(user)));
+  for (let user = first; user < end; user++)
+    inline.always(findShadows(user, groupsOf(user), width, levelsOf(user)));
   for (let user = first; user < end; user++)
     inline.always(findMastLevels(user, groupsOf(user), width, rowOf(user), levelsOf(user)));
 }
