@@ -3,7 +3,7 @@ import type { Movement } from '../core/inputs.js';
 import type { Indoors } from '../core/links.js';
 import { Random } from '../core/random.js';
 import { kmhToMps, RADIANS_PER_DEGREE, toBlocks } from '../core/units.js';
-import { gaussMarkov } from '../mobility/gauss-markov.js';
+import { GaussMarkov } from '../mobility/gauss-markov.js';
 import { manhattan } from '../mobility/manhattan.js';
 import { recorded, standing, type Path } from '../mobility/path.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
@@ -53,14 +53,18 @@ function modelPath(mobility: Mobility, area: Area, random: Random): Path {
       const headingRad = mobility.heading_deg === null ? null : mobility.heading_deg * RADIANS_PER_DEGREE;
       const headingSigmaRad = mobility.heading_sigma_deg * RADIANS_PER_DEGREE;
       const settings = { speedMps, speedSpread, memoryS: mobility.memory_s, headingRad, headingSigmaRad };
-      return gaussMarkov(settings, area, random);
+      return new GaussMarkov(settings, area, random);
     }
   }
 }
 
+function moves({ model, speed_kmh }: Mobility): boolean {
+  return model !== 'static' && speed_kmh > 0;
+}
+
 /** Indoor users keep still where the scenario's own mobility does. */
 export function indoorSpeedKmh({ mobility, indoor_speed_kmh }: Scenario['users']): number {
-  return mobility.model === 'static' || mobility.speed_kmh === 0 ? 0 : indoor_speed_kmh;
+  return moves(mobility) ? indoor_speed_kmh : 0;
 }
 
 function indoorPath(speedMps: number, area: Area, random: Random): Path {
@@ -117,18 +121,16 @@ export function builtInPopulation(scenario: Scenario, layout: Layout): Populatio
   const stays = indoors.map((inside, user): Stay => {
     const homeCell = users.confine ? Math.floor(user / users.per_cell) : -1;
     const area = users.confine ? (cellAreas[homeCell] ??= layout.cellArea(homeCell)) : layout.area;
-    const stay = { user, arriveBlock: 0, leaveBlock: Infinity, homeCell };
-    const random = (): Random => new Random(seed, 'path', user);
-    if (inside)
-      return {
-        ...stay,
-        hasUsualSpeed: false,
-        path: () => indoorPath(kmhToMps(indoorSpeedKmh(users)), area, random()),
-      };
-    const { mobility, ownSpeed } = nextMobility();
+    const outdoors = inside ? null : nextMobility();
     const hasUsualSpeed =
-      !ownSpeed && mobility.model !== 'static' && mobility.speed_kmh > 0 && !users.stand_still;
-    return { ...stay, hasUsualSpeed, path: () => modelPath(mobility, area, random()) };
+      outdoors !== null && !outdoors.ownSpeed && moves(outdoors.mobility) && !users.stand_still;
+    const path = (): Path => {
+      const random = new Random(seed, 'path', user);
+      return outdoors
+        ? modelPath(outdoors.mobility, area, random)
+        : indoorPath(kmhToMps(indoorSpeedKmh(users)), area, random);
+    };
+    return { user, arriveBlock: 0, leaveBlock: Infinity, homeCell, hasUsualSpeed, path };
   });
   return { userIds: stays.map(({ user }) => String(user)), stays, maxUsers: stays.length, indoors };
 }

@@ -1,6 +1,6 @@
 import type { Random } from '../core/random.js';
 import type { Area } from '../geometry/layout.js';
-import type { Leg } from './path.js';
+import type { Leg, Path } from './path.js';
 
 export interface GaussMarkovSettings {
   readonly speedMps: number;
@@ -25,33 +25,53 @@ function outwardRad(area: Area, xM: number, yM: number, radiusM: number): number
   return Math.atan2(north, east);
 }
 
-/** Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. */
-export function* gaussMarkov(
-  settings: GaussMarkovSettings,
-  area: Area,
-  random: Random,
-): Generator<Leg, never> {
-  const { speedMps, speedSpread, headingSigmaRad } = settings;
-  // A step must be short against the area, or a fast user in a small cell could not move.
-  const stepS = Math.max(
-    0.01,
-    Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / speedMps),
-  );
-  const a = Math.exp(-stepS / settings.memoryS);
-  const innovation = Math.sqrt(1 - a * a);
-  let { xM, yM } = area.sample(random);
-  const drawnRad = random.between(0, 2 * Math.PI);
-  let meanRad = settings.headingRad ?? drawnRad;
-  // Both deviations are in units of σ, and start in their stationary distribution.
-  let speedDeviation = random.normal();
-  let headingDeviation = random.normal();
-  for (let step = 0; ; step++) {
-    const nowMps = Math.max(0, speedMps * (1 + speedSpread * speedDeviation));
+/**
+ * Speed and heading each follow x ← a·x + (1 − a)·mean + √(1 − a²)·σ·w. Users bounce off an edge. It is a class since
+ * a generator, which boxes all its numbers at each yield, is slower.
+ */
+export class GaussMarkov implements Path {
+  private readonly stepS: number;
+  private readonly a: number;
+  private readonly result = {
+    value: { startS: NaN, endS: NaN, xM: NaN, yM: NaN, eastMps: NaN, northMps: NaN },
+  };
+  private step = 0;
+  private xM: number;
+  private yM: number;
+  private meanRad: number;
+  /** Both deviations are in units of σ, and start in their stationary distribution. */
+  private speedDeviation: number;
+  private headingDeviation: number;
+
+  constructor(
+    private readonly settings: GaussMarkovSettings,
+    private readonly area: Area,
+    private readonly random: Random,
+  ) {
+    // A step must be short against the area, or a fast user in a small cell could not move.
+    this.stepS = Math.max(
+      0.01,
+      Math.min(LONGEST_STEP_S, area.torus ? Infinity : area.diameterM / 20 / settings.speedMps),
+    );
+    this.a = Math.exp(-this.stepS / settings.memoryS);
+    const start = area.sample(random);
+    this.xM = start.xM;
+    this.yM = start.yM;
+    const drawnRad = random.between(0, 2 * Math.PI);
+    this.meanRad = settings.headingRad ?? drawnRad;
+    this.speedDeviation = random.normal();
+    this.headingDeviation = random.normal();
+  }
+
+  next(): IteratorYieldResult<Leg> {
+    const { area, random, stepS, a, xM, yM } = this;
+    const { speedMps, speedSpread, headingSigmaRad } = this.settings;
+    const nowMps = Math.max(0, speedMps * (1 + speedSpread * this.speedDeviation));
     let eastMps = 0;
     let northMps = 0;
     // The user tries straight on, then mirrored in the edge, and in a corner back the way it came.
     for (let attempt = 0; attempt < 3; attempt++) {
-      const headingRad = meanRad + headingSigmaRad * headingDeviation;
+      const headingRad = this.meanRad + headingSigmaRad * this.headingDeviation;
       const east = nowMps * Math.cos(headingRad);
       const north = nowMps * Math.sin(headingRad);
       if (area.torus || area.contains(xM + east * stepS, yM + north * stepS)) {
@@ -59,16 +79,24 @@ export function* gaussMarkov(
         northMps = north;
         break;
       }
-      if (attempt > 0) meanRad += Math.PI;
+      if (attempt > 0) this.meanRad += Math.PI;
       else {
-        meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - meanRad;
-        headingDeviation = -headingDeviation;
+        this.meanRad = 2 * outwardRad(area, xM, yM, 2 * nowMps * stepS) + Math.PI - this.meanRad;
+        this.headingDeviation = -this.headingDeviation;
       }
     }
-    yield { startS: step * stepS, endS: (step + 1) * stepS, xM, yM, eastMps, northMps };
-    xM += eastMps * stepS;
-    yM += northMps * stepS;
-    speedDeviation = a * speedDeviation + innovation * random.normal();
-    headingDeviation = a * headingDeviation + innovation * random.normal();
+    const innovation = Math.sqrt(1 - a * a);
+    this.xM += eastMps * stepS;
+    this.yM += northMps * stepS;
+    this.speedDeviation = a * this.speedDeviation + innovation * random.normal();
+    this.headingDeviation = a * this.headingDeviation + innovation * random.normal();
+    const leg = this.result.value;
+    leg.startS = this.step * stepS;
+    leg.endS = ++this.step * stepS;
+    leg.xM = xM;
+    leg.yM = yM;
+    leg.eastMps = eastMps;
+    leg.northMps = northMps;
+    return this.result;
   }
 }

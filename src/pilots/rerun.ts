@@ -108,7 +108,8 @@ export class Reruns {
       if (chosen[i] !== pilot) changes.push({ user: id, fromPilot: ids[pilot], pilot: ids[chosen[i]] });
     }
     const decision = { cell, block: this.context.environment.clock.now(), changes };
-    return whenReady(this.context.observer?.decided(site, scheme, chosen, decision), () => decision);
+    const { observer } = this.context;
+    return observer ? whenReady(observer.decided(site, scheme, chosen, decision), () => decision) : decision;
   }
 
   private postpone(decisions: readonly Decision[], blocks: number): RerunEvent[] {

@@ -51,7 +51,10 @@ const sections = [lifetime, ageing, signalling, pilotLength, otherNetworks, pape
 rmSync(packagePath('docs/findings'), { recursive: true, force: true });
 mkdirSync(packagePath('docs/findings'));
 for (const [from, to] of figures) copyFileSync(from, to);
-writeFileSync(packagePath('docs/findings.md'), [INTRODUCTION, ...sections.map(({ text }) => text)].join('\n'));
+writeFileSync(
+  packagePath('docs/findings.md'),
+  [INTRODUCTION, ...sections.map(({ text }) => text)].join('\n'),
+);
 const headlines = sections.flatMap(({ headline }) => (headline ? `- ${headline}\n` : [])).join('');
 const readme = readFileSync(packagePath('README.md'), 'utf8');
 writeFileSync(

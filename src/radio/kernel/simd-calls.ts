@@ -154,7 +154,7 @@ class SimdSums extends ColumnSums implements PilotSums {
         memory.delayPoints[lane] = delays[first + lane]?.radPerMps ?? 0;
         memory.delayPoints[GROUP_SIZE + lane] = delays[first + lane]?.share ?? 0;
       }
-      memory.call.addDelays(this.pilots, receiver.antennas, nulls(receiver) ? 1 : 0);
+      memory.call.addDelays(this.pilots, nulls(receiver) ? 1 : 0, receiver.antennas);
     }
     memory.call.finishMean();
     sinr.set(memory.value);
@@ -169,14 +169,14 @@ function simdUserMath(memory: Memory): UserMath {
   return {
     findPowers({ atNoLoss, compensation, most }, cell, servingGain, power) {
       memory.cell.set(cell);
-      memory.call.findPowers(Math.log2(atNoLoss), compensation, most);
+      memory.call.findPowers(0, 0, Math.log2(atNoLoss), compensation, most);
       servingGain.set(memory.value);
       power.set(memory.power);
     },
     findLevels(sinr, pilot, dataShare, sinrDb, se) {
       memory.value.set(sinr);
       memory.pilot.set(pilot);
-      memory.call.findLevels(dataShare);
+      memory.call.findLevels(0, 0, dataShare);
       sinrDb.set(levelsDb);
       se.set(efficiencies);
     },

@@ -1,6 +1,7 @@
 /** Chooses a window and a resolution that suit the movement, and measures the hold-up curve on them. */
 import { toSeconds } from '../../core/units.js';
 import { shadowingOf } from '../../environment/radio-setup.js';
+import { typicalSpeedMps } from '../../environment/typical-speed.js';
 import { blocksOf, type World } from '../../environment/world.js';
 import { estimate, type Estimate } from './half-life.js';
 import { sampleBatches, timetableOf, type Grid, type Sampling } from './starts.js';
@@ -34,9 +35,10 @@ export function roundNumber(value: number): number {
 }
 
 /** The time in which users cross about one decorrelation distance of the shadowing, which is what ages an assignment. */
-export function memorySOf({ scenario }: World, travelSpeedMps: number): number {
-  if (travelSpeedMps === 0) return STILL_WINDOW_S;
-  return STEPS * roundNumber(shadowingOf(scenario, 'nlos').decorrelationM / travelSpeedMps / STEPS);
+export function memorySOf({ scenario, imported }: World): number {
+  const speedMps = typicalSpeedMps(scenario, imported.movement);
+  if (speedMps === 0) return STILL_WINDOW_S;
+  return STEPS * roundNumber(shadowingOf(scenario, 'nlos').decorrelationM / speedMps / STEPS);
 }
 
 /** Frames may come closer together than the run's own, but not closer than a step that the user has set. */
@@ -66,12 +68,12 @@ export function* fixedWindow(windowS: number): WindowSearch {
 }
 
 /** Widens the window until the curve halves within it, or narrows it until the fall is resolved. */
-export function* fittedWindow(world: World, travelSpeedMps: number): WindowSearch {
+export function* fittedWindow(world: World): WindowSearch {
   const windowS = ({ grid }: Curve): number =>
     toSeconds(grid.steps * grid.stepBlocks, world.scenario.radio.block_ms);
-  let curve = yield memorySOf(world, travelSpeedMps);
+  let curve = yield memorySOf(world);
   // Users of a file may come and go without moving.
-  const changes = travelSpeedMps > 0 || world.imported.movement !== null;
+  const changes = world.imported.movement !== null || typicalSpeedMps(world.scenario, null) > 0;
   while (changes && !curve.longest && curve.estimate?.startsAbove && curve.estimate.halfLife === null)
     curve = yield ZOOM * windowS(curve);
   while (

@@ -131,11 +131,11 @@ async function analyseTogether(worlds: readonly World[], options: HoldupOptions)
   const { measure = 'cell-se', starts = usualStarts(worlds[0]), windowS, oneSeed = false } = options;
   const moving = await wholeRuns(worlds, options, ['churn', 0, 2]);
   const still = await wholeRuns(worlds.map(standingStill), options, ['churn', 1, 2]);
-  const [{ meanSpeedMps, travelSpeedMps }] = moving;
-  const memoryS = memorySOf(worlds[0], travelSpeedMps);
+  const [{ meanSpeedMps }] = moving;
+  const memoryS = memorySOf(worlds[0]);
   const curves = await curvesOf(
     worlds,
-    (world) => (windowS === undefined ? fittedWindow(world, travelSpeedMps) : fixedWindow(windowS)),
+    (world) => (windowS === undefined ? fittedWindow(world) : fixedWindow(windowS)),
     { ...options, followed: FOLLOWED[measure], starts, oneSeed, memoryS },
   );
   const results: Holdup[] = [];

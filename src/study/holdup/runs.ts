@@ -35,30 +35,20 @@ export function replica(world: World, index: number): World {
 export interface WholeRun {
   readonly summary: Summary;
   readonly meanSpeedMps: number;
-  /** The mean over the distance covered, Σv²/Σv, in which a slow crowd does not hide a few cars. */
-  readonly travelSpeedMps: number;
 }
 
 class MeasuresWithSpeed extends Measures {
   private speedSumMps = 0;
-  private squaredSpeedSum = 0;
   private speedCount = 0;
 
   override add(part: TickPart): void {
     super.add(part);
-    for (const speedMps of part.frame?.speedMps ?? []) {
-      this.speedSumMps += speedMps;
-      this.squaredSpeedSum += speedMps ** 2;
-    }
+    for (const speedMps of part.frame?.speedMps ?? []) this.speedSumMps += speedMps;
     this.speedCount += part.frame?.speedMps.length ?? 0;
   }
 
   result(): WholeRun {
-    return {
-      summary: this.summary(),
-      meanSpeedMps: this.speedSumMps / Math.max(1, this.speedCount),
-      travelSpeedMps: this.speedSumMps && this.squaredSpeedSum / this.speedSumMps,
-    };
+    return { summary: this.summary(), meanSpeedMps: this.speedSumMps / Math.max(1, this.speedCount) };
   }
 }
 

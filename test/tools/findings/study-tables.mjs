@@ -7,7 +7,9 @@ import { parse } from 'csv-parse/sync';
 /** A key of `where` may be the last part of a column's name, as `speed_kmh` is. */
 function matching(rows, where) {
   const columnOf = (key) => Object.keys(rows[0]).find((name) => name === key || name.endsWith(`.${key}`));
-  return rows.filter((row) => Object.entries(where).every(([key, value]) => row[columnOf(key)] === String(value)));
+  return rows.filter((row) =>
+    Object.entries(where).every(([key, value]) => row[columnOf(key)] === String(value)),
+  );
 }
 
 function only(rows, where) {

@@ -125,44 +125,16 @@ function addTap(sum: v128, weight: v128, at: usize): v128 {
   return mulAdd(weight, v128.load(at), sum);
 }
 
-/** Stores the rough field of six groups, whose sums fit in registers. Their channels are so many bytes past `start`. */
-function storeSix(
-  latticeWeights: usize,
-  start: usize,
-  at0: usize,
-  at1: usize,
-  at2: usize,
-  at3: usize,
-  at4: usize,
-  at5: usize,
-  out: usize,
-): void {
-  let sum0 = all(0),
-    sum1 = all(0),
-    sum2 = all(0),
-    sum3 = all(0),
-    sum4 = all(0),
-    sum5 = all(0);
-  let vertex = latticeWeights;
-  do {
-    const base = load<usize>(vertex) + start;
-    const weight = v128.load32_splat(vertex, 16);
-    sum0 = addTap(sum0, weight, base + at0);
-    sum1 = addTap(sum1, weight, base + at1);
-    sum2 = addTap(sum2, weight, base + at2);
-    sum3 = addTap(sum3, weight, base + at3);
-    sum4 = addTap(sum4, weight, base + at4);
-    sum5 = addTap(sum5, weight, base + at5);
-  } while ((vertex += 32) < latticeWeights + ROUGH_OCTAVES * LATTICE_WEIGHT_BYTES);
-  v128.store(out, sum0);
-  v128.store(out, sum1, 16);
-  v128.store(out, sum2, 32);
-  v128.store(out, sum3, 48);
-  v128.store(out, sum4, 64);
-  v128.store(out, sum5, 80);
+function storeSix(out: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
+  v128.store(out, a);
+  v128.store(out, b, 16);
+  v128.store(out, c, 32);
+  v128.store(out, d, 48);
+  v128.store(out, e, 64);
+  v128.store(out, f, 80);
 }
 
-/** For the groups whose first channels are listed. */
+/** Stores the rough field of the groups whose first channels are listed, six at a time, since so many sums fit in registers. */
 export function storeRoughRow(latticeWeights: usize, groups: usize, end: usize, out: usize): void {
   for (; groups < end; groups += 24, out += 96) {
     const at0 = load<usize>(groups, 0) << 2;
@@ -171,12 +143,47 @@ export function storeRoughRow(latticeWeights: usize, groups: usize, end: usize, 
     const at3 = load<usize>(groups, 12) << 2;
     const at4 = load<usize>(groups, 16) << 2;
     const at5 = load<usize>(groups, 20) << 2;
-    inline.always(storeSix(latticeWeights, table, at0, at1, at2, at3, at4, at5, out));
+    let sum0 = all(0),
+      sum1 = all(0),
+      sum2 = all(0),
+      sum3 = all(0),
+      sum4 = all(0),
+      sum5 = all(0);
+    let vertex = latticeWeights;
+    do {
+      const base = load<usize>(vertex) + table;
+      const weight = v128.load32_splat(vertex, 16);
+      sum0 = addTap(sum0, weight, base + at0);
+      sum1 = addTap(sum1, weight, base + at1);
+      sum2 = addTap(sum2, weight, base + at2);
+      sum3 = addTap(sum3, weight, base + at3);
+      sum4 = addTap(sum4, weight, base + at4);
+      sum5 = addTap(sum5, weight, base + at5);
+    } while ((vertex += 32) < latticeWeights + ROUGH_OCTAVES * LATTICE_WEIGHT_BYTES);
+    inline.always(storeSix(out, sum0, sum1, sum2, sum3, sum4, sum5));
   }
 }
 
-/** For the channels from 0 to `last`, whose places need no list. */
+/** The same for the channels from 0 to `last`, whose places need no list. */
 export function storeRoughRun(latticeWeights: usize, last: usize, out: usize): void {
-  for (let at = table; at <= table + (last << 2); at += 96, out += 96)
-    inline.always(storeSix(latticeWeights, at, 0, 16, 32, 48, 64, 80, out));
+  for (let at = table; at <= table + (last << 2); at += 96, out += 96) {
+    let sum0 = all(0),
+      sum1 = all(0),
+      sum2 = all(0),
+      sum3 = all(0),
+      sum4 = all(0),
+      sum5 = all(0);
+    let vertex = latticeWeights;
+    do {
+      const base = load<usize>(vertex) + at;
+      const weight = v128.load32_splat(vertex, 16);
+      sum0 = mulAdd(weight, v128.load(base), sum0);
+      sum1 = mulAdd(weight, v128.load(base, 16), sum1);
+      sum2 = mulAdd(weight, v128.load(base, 32), sum2);
+      sum3 = mulAdd(weight, v128.load(base, 48), sum3);
+      sum4 = mulAdd(weight, v128.load(base, 64), sum4);
+      sum5 = mulAdd(weight, v128.load(base, 80), sum5);
+    } while ((vertex += 32) < latticeWeights + ROUGH_OCTAVES * LATTICE_WEIGHT_BYTES);
+    inline.always(storeSix(out, sum0, sum1, sum2, sum3, sum4, sum5));
+  }
 }

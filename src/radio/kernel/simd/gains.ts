@@ -64,10 +64,10 @@ function findOmnidirectionalLevels(first: usize, end: usize): void {
 /** For at most four users, all of one group. */
 function computeGroup(first: usize, end: usize): void {
   if (hasSectors) for (let user = first; user < end; user++) findSectorLevels(user, levelsOf(user));
-  else findOmnidirectionalLevels(first, end);
+  else inline.always(findOmnidirectionalLevels(first, end));
   for (let user = first; user < end; user++) {
     if (errorSigma !== 0) addErrors(user, groupsOf(user));
-    storeGains(user, groupsOf(user), rowOf(user));
+    inline.always(storeGains(user, groupsOf(user), rowOf(user)));
   }
 }
 

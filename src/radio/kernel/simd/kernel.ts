@@ -1,9 +1,15 @@
 // AssemblyScript: the module's entry. It is the fast twin of ../plain.ts with the built-in source of gains.
 export * from './memory';
 export * from './model';
-export { computeGains } from './gains';
+export * from './each-step';
 export { place } from './place';
-export { moveRow, rebuild } from './sums';
-export { findUplinkSinr } from './uplink';
-export { findLevels, findPowers } from './users';
-export * from './aged-uplink';
+export { moveRow } from './sums';
+export {
+  startMean,
+  userSpeed,
+  userStale,
+  userRate,
+  delayPoints,
+  staleSquares,
+  cellStale,
+} from './aged-uplink';

@@ -25,7 +25,7 @@ function laneOf(userIndex: usize, octave: usize): usize {
 /** Puts each mast's own N(0, 1) shadowing in `out`, and after them the common one. `out` needs room for six more groups. */
 export function findShadows(userIndex: usize, masts: usize, links: usize, out: usize): void {
   const lane = laneOf(userIndex, isIndoors(userIndex) ? model.indoorOctave : 0);
-  if (links === columns && !model.hasSectors) return storeRoughRun(lane, columns, out);
+  if (links === columns && !model.hasSectors) return inline.always(storeRoughRun(lane, columns, out));
   for (let at: usize = 0; at < links; at += 16) v128.store(channels + at, v128.load(masts + at));
   v128.store(channels + links, i32x4.splat(<i32>columns));
   v128.store(channels + links, i32x4.splat(<i32>columns), 16);
@@ -119,5 +119,5 @@ export function findMastLevels(
   const common = load<f32>(out + (links << 2));
   store<f32>(commonShadow + (userIndex << 2), common);
   if (model.hasSight) findThreeGppLevels(userIndex, masts, links, distances, out, common);
-  else findLogDistanceLevels(userIndex, links, distances, out, common);
+  else inline.always(findLogDistanceLevels(userIndex, links, distances, out, common));
 }
