@@ -100,16 +100,11 @@ class SimdSums extends ColumnSums implements PilotSums {
   }
 
   move(userIndex: number, from: number, to: number, cell: number, power: number, weight: number): void {
-    this.memory.call.moveRow(
-      this.address,
-      this.pilots,
-      userIndex,
-      from,
-      to,
-      this.columnOf[cell],
-      power,
-      weight,
-    );
+    const { memory } = this;
+    memory.cell[userIndex] = cell;
+    memory.power[userIndex] = power;
+    memory.weight[userIndex] = weight;
+    memory.call.moveRow(this.address, this.pilots, userIndex, from, to);
   }
 
   rebuild(allocation: PilotAllocation, weight: Float64Array, own: Float64Array): void {

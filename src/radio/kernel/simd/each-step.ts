@@ -22,6 +22,10 @@ export function rebuild(total: usize, pilots: usize, _a: f64, _b: f64, _c: f64):
   sums.rebuild(total, pilots);
 }
 
+export function moveRow(total: usize, pilots: usize, userIndex: f64, from: f64, to: f64): void {
+  sums.moveRow(total, pilots, <usize>userIndex, <i32>from, <i32>to);
+}
+
 export function findUplinkSinr(total: usize, pilots: usize, antennas: f64, nulls: f64, _c: f64): void {
   uplink.findUplinkSinr(total, pilots, antennas, nulls !== 0);
 }

@@ -3,7 +3,6 @@ export * from './memory';
 export * from './model';
 export * from './each-step';
 export { place } from './place';
-export { moveRow } from './sums';
 export {
   startMean,
   userSpeed,

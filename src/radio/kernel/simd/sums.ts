@@ -70,20 +70,12 @@ function totalsOn(total: usize, pilot: i32): usize {
   return total + ((<usize>pilot * columns) << 3);
 }
 
-/** PilotSums's `move`, for a user whose own cell has this column. */
-export function moveRow(
-  total: usize,
-  pilots: usize,
-  userIndex: usize,
-  from: i32,
-  to: i32,
-  column: usize,
-  power: f64,
-  weight: f64,
-): void {
+/** PilotSums's `move`. */
+export function moveRow(total: usize, pilots: usize, userIndex: usize, from: i32, to: i32): void {
   const fromAt: usize = from < 0 ? 0 : totalsOn(total, from);
-  const powers = f64x2.splat(power);
-  const weights = f64x2.splat(weight);
+  const column = servingColumnOf(userIndex);
+  const powers = v128.load64_splat(userPower + (userIndex << 3));
+  const weights = v128.load64_splat(userWeight + (userIndex << 3));
   inline.always(moveLinks(pilots, fromAt, totalsOn(total, to), userIndex, column, powers, weights, true));
 }
 
