@@ -37,16 +37,17 @@ export class Histogram {
   }
 
   /**
-   * The least value with at least this share of the weight at or below it. NaN if empty. `weightAtLeast` counts as
-   * added to the lowest bin.
+   * For each of the rising `shares`, the least value with at least that share of the weight at or below it. NaN if empty.
+   * `weightAtLeast` counts as added to the lowest bin.
    */
-  quantile(share: number, weightAtLeast = 0): number {
+  quantiles(shares: readonly number[], weightAtLeast = 0): number[] {
     const { weights } = this;
-    const wanted = share * (this.total + weightAtLeast);
-    for (let bin = 0, below = weightAtLeast; bin < weights.length; bin++) {
-      below += weights[bin];
-      if (below > 0 && below >= wanted) return this.bins.valueAt(bin);
-    }
-    return NaN;
+    let bin = 0;
+    let below = weightAtLeast + weights[0];
+    return shares.map((share) => {
+      const wanted = share * (this.total + weightAtLeast);
+      while (bin < weights.length && (below === 0 || below < wanted)) below += weights[++bin] ?? 0;
+      return bin < weights.length ? this.bins.valueAt(bin) : NaN;
+    });
   }
 }

@@ -176,14 +176,14 @@ export class Measures {
     this.sinrDb.add(sinrBins, served, weight);
   }
 
-  /** Of the users who hold a pilot, to 0.01 dB. `share` is from 0 to 1. */
-  sinrQuantileDb(share: number): number | null {
-    return reported(this.sinrDb.quantile(share));
+  /** Of the users who hold a pilot, to 0.01 dB. `shares` rise from 0 to 1. */
+  sinrQuantilesDb(shares: readonly number[]): (number | null)[] {
+    return this.sinrDb.quantiles(shares).map((sinrDb) => reported(sinrDb));
   }
 
   /** Over the users who hold a pilot, and so much weight of users with no SE. */
   private seP5(waiting: number): number | null {
-    const root = this.rootSe.quantile(0.05, waiting);
+    const [root] = this.rootSe.quantiles([0.05], waiting);
     return reported(root * root);
   }
 
@@ -209,6 +209,7 @@ export class Measures {
     const { header, cells } = this;
     const all = totalOf(cells);
     const measuredBlocks = Math.max(0, this.block - header.warmupBlocks);
+    const [lowSinrDb, medianSinrDb] = this.sinrDb.quantiles([0.05, 0.5]);
     const isInterior = interiorCells(header);
     const interior = cells.filter((_, cell) => isInterior[cell]);
     return {
@@ -225,8 +226,8 @@ export class Measures {
       user_se_mean: reported(all.se / all.users),
       user_se_p5: all.unbounded > 0.95 * all.users ? null : this.seP5(all.waiting),
       served_user_se_p5: all.unbounded > 0.95 * all.served ? null : this.seP5(0),
-      sinr_db_p5: reported(bounded(this.sinrDb.quantile(0.05))),
-      sinr_db_p50: reported(bounded(this.sinrDb.quantile(0.5))),
+      sinr_db_p5: reported(bounded(lowSinrDb)),
+      sinr_db_p50: reported(bounded(medianSinrDb)),
       min_sinr_db_mean: reported(all.leastSinrDb / all.occupied),
       unserved_fraction: reported(1 - all.served / all.users),
       churn_per_user_s: this.perUserS(all.reassignment + all.handover + all.admission, all),

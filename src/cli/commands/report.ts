@@ -12,10 +12,10 @@ import { baselineOption, threadCount } from '../options/study.js';
 import { interruptible } from '../terminal/interrupt.js';
 import { printNotes } from '../terminal/output.js';
 import type { ReportOptions } from '../usage/studies.js';
-import { MOST_DRAWING_THREADS, publish } from '../studies/publish.js';
+import { publish } from '../studies/publish.js';
 
 export async function report(path: string, options: ReportOptions): Promise<void> {
-  const threads = Math.min(threadCount(options.workers), MOST_DRAWING_THREADS);
+  const threads = threadCount(options.workers);
   const folder = new StudyFolder(path);
   const contents = await folder.read();
   if (!contents) {

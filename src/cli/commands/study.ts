@@ -4,7 +4,6 @@ import { VERSION } from '../../core/package.js';
 import { counted } from '../../core/text.js';
 import { presentationOf } from '../../report/presentation.js';
 import { namesIn } from '../../report/study/names.js';
-import { loadDrawing } from '../../report/study/report.js';
 import { parseOverride } from '../../scenario/load.js';
 import type { QueueAddress } from '../../study/queue/connection.js';
 import { findingsOf } from '../../study/sweep/findings.js';
@@ -23,7 +22,6 @@ import { schemesIn } from '../options/own-scheme.js';
 import { queueOption } from '../options/queue.js';
 import { baselineOption, countOption, shardOption, threadCount } from '../options/study.js';
 import { StudyRuns } from '../studies/study-runs.js';
-import { MOST_DRAWING_THREADS, publish } from '../studies/publish.js';
 import { planLines } from '../studies/text.js';
 import type { StudyOptions } from '../usage/studies.js';
 
@@ -68,11 +66,12 @@ async function throughQueue(
   }
 }
 
-export async function study(file: string, options: StudyOptions): Promise<void> {
-  const threads = threadCount(
-    options.workers,
-    schemesIn(options).filter((each) => typeof each !== 'string').length,
-  );
+/** The report's libraries load while this thread only waits for the runs. */
+async function loadReporting(): Promise<void> {
+  await Promise.all([import('../studies/publish.js'), import('../../report/study/figure-thread.js')]);
+}
+
+async function studyOn(pool: Pool, file: string, options: StudyOptions): Promise<void> {
   const shard = options.shard === undefined ? undefined : shardOption(options.shard);
   const address = options.queue === undefined ? undefined : await queueOption(options.queue);
   if (!options.out && !options.dryRun) throw new InputError('give a folder for the results with --out DIR');
@@ -102,7 +101,7 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
     process.stderr.write(`${status()}\n`);
     progress = new Progress('simulating', ours.length, doneCount());
     const running = runs.run(runs.missingAmong(ours), simulate, progress, doneCount());
-    await Promise.all([running, shard ? undefined : loadDrawing()]);
+    await Promise.all([running, shard ? undefined : loadReporting()]);
     progress.clear();
     // The command that merges the shards checks the first run of each.
     if (!shard) await runs.confirm(simulate);
@@ -111,11 +110,10 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
     progress?.clear();
     printNotes([note]);
   };
-  const mostRuns = repeats > 0 ? ours.length : ours.length - doneCount();
-  const pool = new Pool(Math.min(threads, Math.max(address ? 0 : mostRuns, MOST_DRAWING_THREADS)));
+  const hasRuns = repeats > 0 || doneCount() < ours.length;
   try {
     await interruptible(async (signal) => {
-      if (address && mostRuns > 0) await throughQueue(address, plan, signal, onNote, work);
+      if (address && hasRuns) await throughQueue(address, plan, signal, onNote, work);
       else await work((some, listener) => runOnPool(pool, plan, some, listener, signal));
       if (shard)
         return printLines([
@@ -123,6 +121,7 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
         ]);
       const finished = { ...outline, failures: Object.fromEntries(runs.failures) };
       folder.saveOutline(finished);
+      const { publish } = await import('../studies/publish.js');
       await publish(
         { ...findingsOf(finished, runs.results()), ...presentation },
         folder,
@@ -138,11 +137,20 @@ export async function study(file: string, options: StudyOptions): Promise<void> 
         `interrupted with ${doneCount()} of ${counted(ours.length, 'run')} saved; the same command resumes\n`,
       );
     throw error;
-  } finally {
-    await pool.close();
   }
   if (runs.failures.size > 0)
     throw new RunError(
       `${runs.failures.size} of ${counted(ours.length, 'run')} failed; the same command tries them again`,
     );
+}
+
+export async function study(file: string, options: StudyOptions): Promise<void> {
+  const ownSchemes = schemesIn(options).filter((each) => typeof each !== 'string');
+  const pool = new Pool(threadCount(options.workers, ownSchemes.length));
+  if (!options.dryRun && options.queue === undefined) pool.start();
+  try {
+    await studyOn(pool, file, options);
+  } finally {
+    await pool.close();
+  }
 }

@@ -11,9 +11,6 @@ import { Progress } from '../terminal/progress.js';
 import type { ExtentOptions } from '../usage/studies.js';
 import { findingsLines } from './text.js';
 
-/** Each thread must load the drawing libraries, so more than this would only cost memory. */
-export const MOST_DRAWING_THREADS = 8;
-
 /** Writes the report into the folder, and prints its main table. */
 export async function publish(
   whole: Report,

@@ -25,11 +25,8 @@ import { studyTables } from './tables.js';
 const FIGURE_THREAD = packagePath('dist/report/study/figure-thread.js');
 /** Each thread must load the drawing libraries, which takes as long as drawing about so many figures. */
 const FEW_FIGURES = 8;
-
-/** Loads the drawing libraries. A study calls it early, while this thread only waits for the runs. */
-export function loadDrawing(): Promise<{ default: (task: FigureTask) => Promise<FigureFiles> }> {
-  return import('./figure-thread.js');
-}
+/** More threads than this would only cost memory. */
+const MOST_FIGURES_AT_ONCE = 8;
 
 export interface ReportOptions {
   /** For runs.csv and summary.csv, which keep every point whatever the report shows. */
@@ -137,18 +134,19 @@ export async function writeReport(
   }
   const drawn = [...figures.main, ...figures.others.flatMap((part) => part.figures)];
   const svgs = new Map<StudyFigure, string>();
-  await pool.each(drawn, signal, async (figure) => {
+  const draw = async (figure: StudyFigure): Promise<void> => {
     const task: FigureTask = { spec: figure.spec, style: report.style, everyFormat: all };
     const files = await (pool.size > 1 && drawn.length > FEW_FIGURES
       ? pool.call<FigureFiles>(FIGURE_THREAD, task)
-      : (await loadDrawing()).default(task));
+      : (await import('./figure-thread.js')).default(task));
     // Drawing on this thread never waits, so Ctrl-C needs a turn of the event loop to arrive.
     await setImmediate();
     signal.throwIfAborted();
     out.writeEach(`figures/${figure.name}`, files);
     svgs.set(figure, files.svg);
     onDrawn(svgs.size / drawn.length);
-  });
+  };
+  await pool.each(drawn, signal, draw, MOST_FIGURES_AT_ONCE);
   const notes = [...gapsIn(report), ...figures.notes];
   const page = out.write('report.html', studyPage(report, { figures, svgs, tables, notes }));
   return { page, figures: drawn.length, tables: allTables.length, notes: [...notes, ...out.finish()] };

@@ -5,18 +5,20 @@ import { passesOf, taskOf, type RunTask } from './passes.js';
 import type { Plan, Run } from './plan.js';
 import { passOn, type ResultOrFailure, type RunListener } from './result.js';
 
-/** Threads that run simulations, and any other heavy step. They start when the first task comes. */
+/** Threads that run simulations, and any other heavy step. They start as tasks come. */
 export class Pool {
   private started?: Piscina;
 
   constructor(readonly size: number) {}
 
-  private get threads(): Piscina {
+  /** Starts the first thread now, so that it loads while the caller prepares its tasks. */
+  start(): Piscina {
     if (this.started) return this.started;
     this.started = new Piscina({
       filename: packagePath('dist/study/sweep/run.js'),
-      minThreads: this.size,
+      minThreads: 1,
       maxThreads: this.size,
+      idleTimeout: Infinity,
       // A quarter of Node's usual reserve, which counts against `ulimit -v`.
       resourceLimits: { codeRangeSizeMb: 128 },
       // Lets a thread write out what a user's scheme has logged before it waits for its next task.
@@ -28,12 +30,12 @@ export class Pool {
 
   /** Does one pass. It rejects only if the thread dies. */
   simulate(tasks: readonly RunTask[]): Promise<ResultOrFailure[]> {
-    return this.threads.run(tasks) as Promise<ResultOrFailure[]>;
+    return this.start().run(tasks) as Promise<ResultOrFailure[]>;
   }
 
   /** Calls a module's default export on a thread. */
   call<Output>(file: string, input: unknown): Promise<Output> {
-    return this.threads.run(input, { filename: file }) as Promise<Output>;
+    return this.start().run(input, { filename: file }) as Promise<Output>;
   }
 
   /** Works through `items` with enough under way that no thread waits. Stops at once when `signal` aborts. */
@@ -41,6 +43,7 @@ export class Pool {
     items: readonly Item[],
     signal: AbortSignal,
     work: (item: Item) => Promise<void>,
+    mostAtOnce = Infinity,
   ): Promise<void> {
     signal.throwIfAborted();
     let next = 0;
@@ -48,7 +51,10 @@ export class Pool {
       while (next < items.length) await work(items[next++]);
     };
     try {
-      await untilAborted(Promise.all(Array.from({ length: 2 * this.size }, lane)), signal);
+      await untilAborted(
+        Promise.all(Array.from({ length: Math.min(2 * this.size, mostAtOnce) }, lane)),
+        signal,
+      );
     } finally {
       next = items.length;
     }

@@ -24,7 +24,7 @@ function resultOf(measures: Measures): Result {
   const numbers = Object.entries(summary).filter(
     ([key, value]) => key !== 'seed' && (value === null || typeof value === 'number'),
   );
-  const quantilesDb = SINR_SHARES.flatMap((share) => measures.sinrQuantileDb(share) ?? []);
+  const quantilesDb = measures.sinrQuantilesDb(SINR_SHARES).filter((sinrDb) => sinrDb !== null);
   return {
     measures: Object.fromEntries(numbers),
     sinr_db: quantilesDb.length > 0 ? quantilesDb : null,
