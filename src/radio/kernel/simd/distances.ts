@@ -1,5 +1,5 @@
 // AssemblyScript: from a user to the nearest image of four masts at a time. `masts` lists the first channel of each four.
-import { all, ALL_BUT_SIGN, atan2, entry, mulAdd } from './lanes';
+import { abs, all, ALL_BUT_SIGN, atan2, entry, mulAdd } from './lanes';
 import { userX, userY } from './memory';
 import { mastX, mastY, period, shiftCos, shiftSin } from './model';
 
@@ -47,10 +47,10 @@ export function findDistances(userIndex: usize, masts: usize, links: usize, out:
 export function bearingFrom(channel: usize, userIndex: usize): v128 {
   const east = f32x4.sub(entry(TURNED, userIndex & 3), v128.load(mastX + channel));
   const north = f32x4.sub(entry(TURNED + 16, userIndex & 3), v128.load(mastY + channel));
-  const dx = f32x4.abs(east);
-  const dy = f32x4.abs(north);
+  const dx = abs(east);
+  const dy = abs(north);
   const shifted = f32x4.sub(dx, entry(TURNED + 32, 0));
-  const levelX = v128.bitselect(dx, shifted, f32x4.le(dx, f32x4.abs(shifted)));
+  const levelX = v128.bitselect(dx, shifted, f32x4.le(dx, abs(shifted)));
   const slantX = f32x4.sub(dx, entry(TURNED + 32, 1));
   const slantY = f32x4.sub(dy, entry(TURNED + 32, 2));
   const isLevel = f32x4.le(
@@ -60,5 +60,5 @@ export function bearingFrom(channel: usize, userIndex: usize): v128 {
   // An exclusive or with a sign bit undoes the mirroring.
   const x = v128.xor(v128.bitselect(levelX, slantX, isLevel), v128.xor(east, dx));
   const y = v128.xor(v128.bitselect(dy, slantY, isLevel), v128.xor(north, dy));
-  return atan2(y, x);
+  return inline.always(atan2(y, x));
 }

@@ -70,27 +70,48 @@ export function normalCdf(z: v128): v128 {
   return v128.bitselect(tail, f32x4.sub(all(1), tail), f32x4.lt(z, all(0)));
 }
 
-/** Within 1e-5 (Abramowitz and Stegun 4.4.47, on the lesser of the two slopes). */
-export function atan2(y: v128, x: v128): v128 {
-  const up = f32x4.abs(y);
-  const along = f32x4.abs(x);
-  const t = f32x4.div(f32x4.pmin(up, along), f32x4.pmax(f32x4.pmax(up, along), all(1e-20)));
+/** The series of Abramowitz and Stegun 4.4.47; the least divisor; and a quarter and a half of a turn. */
+const ATAN = memory.data<f32>([
+  0.999866,
+  -0.3302995,
+  0.180141,
+  -0.085133,
+  0.0208351,
+  1e-20,
+  Mathf.PI / 2,
+  Mathf.PI,
+]);
+
+export function abs(x: v128): v128 {
+  return v128.and(x, entry(ALL_BUT_SIGN, 0));
+}
+
+/** atan(up/along) for sides that are not negative. It is within 1e-5, from the lesser of the two slopes. */
+export function slopeAngle(up: v128, along: v128): v128 {
+  const t = f32x4.div(f32x4.pmin(up, along), f32x4.pmax(f32x4.pmax(up, along), entry(ATAN, 5)));
   const t2 = f32x4.mul(t, t);
-  let series = mulAdd(t2, all(0.0208351), all(-0.085133));
-  series = mulAdd(series, t2, all(0.180141));
-  series = mulAdd(series, t2, all(-0.3302995));
-  let angle = f32x4.mul(mulAdd(series, t2, all(0.999866)), t);
-  angle = v128.bitselect(f32x4.sub(all(Mathf.PI / 2), angle), angle, f32x4.gt(up, along));
-  angle = v128.bitselect(f32x4.sub(all(Mathf.PI), angle), angle, f32x4.lt(x, all(0)));
+  let series = mulAdd(t2, entry(ATAN, 4), entry(ATAN, 3));
+  series = mulAdd(series, t2, entry(ATAN, 2));
+  series = mulAdd(series, t2, entry(ATAN, 1));
+  const angle = f32x4.mul(mulAdd(series, t2, entry(ATAN, 0)), t);
+  return v128.bitselect(f32x4.sub(entry(ATAN, 6), angle), angle, f32x4.gt(up, along));
+}
+
+export function atan2(y: v128, x: v128): v128 {
+  const acute = inline.always(slopeAngle(abs(y), abs(x)));
+  const angle = v128.bitselect(f32x4.sub(entry(ATAN, 7), acute), acute, f32x4.lt(x, all(0)));
   return v128.bitselect(f32x4.neg(angle), angle, f32x4.lt(y, all(0)));
 }
 
-/** ±sin(πx), within 4e-6 of the value: Taylor's series about the nearest whole number. */
+/** π, and then Taylor's series of sin(t)/t. */
+const SIN = memory.data<f32>([Mathf.PI, 1, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880]);
+
+/** ±sin(πx), within 4e-6 of the value, from the series about the nearest whole number. */
 export function sinPi(x: v128): v128 {
-  const t = f32x4.mul(f32x4.sub(x, f32x4.nearest(x)), all(Mathf.PI));
+  const t = f32x4.mul(f32x4.sub(x, f32x4.nearest(x)), entry(SIN, 0));
   const t2 = f32x4.mul(t, t);
-  let series = mulAdd(t2, all(1.0 / 362880), all(-1.0 / 5040));
-  series = mulAdd(series, t2, all(1.0 / 120));
-  series = mulAdd(series, t2, all(-1.0 / 6));
-  return f32x4.mul(mulAdd(series, t2, all(1)), t);
+  let series = mulAdd(t2, entry(SIN, 5), entry(SIN, 4));
+  series = mulAdd(series, t2, entry(SIN, 3));
+  series = mulAdd(series, t2, entry(SIN, 2));
+  return f32x4.mul(mulAdd(series, t2, entry(SIN, 1)), t);
 }

@@ -1,9 +1,9 @@
 // AssemblyScript: the levels of sectors. What a mast's sectors share is worked out once for the mast, and each then adds
 // its own part of ../../propagation/antenna.ts.
 import { bearingFrom, findDistances } from './distances';
-import { all, atan2, log2, mulAdd, sinPi } from './lanes';
+import { abs, all, entry, log2, mulAdd, sinPi, slopeAngle } from './lanes';
 import { findMastLevels, findShadows } from './masts';
-import { groupsOf, width } from './memory';
+import { columns, groupsOf, width } from './memory';
 import * as model from './model';
 import {
   listedDistances,
@@ -33,51 +33,98 @@ function listMasts(userIndex: usize): usize {
   return next - listedMasts;
 }
 
-/** The level of the column's array factor, given the sine of the user's angle below the horizon. */
-function columnLevel(sinBelow: v128): v128 {
-  const halfTurns = f32x4.pmax(
-    f32x4.abs(f32x4.mul(f32x4.sub(all(model.sinTilt), sinBelow), all(0.5))),
-    all(1e-6),
-  );
-  const amplitude = f32x4.div(sinPi(f32x4.mul(halfTurns, all(model.elements))), sinPi(halfTurns));
-  return log2(
-    f32x4.pmax(f32x4.div(f32x4.mul(amplitude, amplitude), all(model.elements)), all(model.leastColumnGain)),
-  );
+/** The terms of the antenna's pattern. V8 would build a constant anew in each turn of a loop, so they are kept in memory. */
+const PATTERN = memory.data<f32>([0, 0, 0, 0, 0, 0, 0, 0.5, 1e-6, 2 * Mathf.PI]);
+
+enum Term {
+  minDistance2,
+  sinTilt,
+  elements,
+  leastColumnGain,
+  elementLevel,
+  attenuation,
+  mostAttenuation,
+  half,
+  leastHalfTurns,
+  wholeTurn,
 }
 
+function term(index: Term): v128 {
+  return entry(PATTERN, index);
+}
+
+function storePattern(): void {
+  store<f32>(PATTERN, model.minDistance2, 4 * Term.minDistance2);
+  store<f32>(PATTERN, model.sinTilt, 4 * Term.sinTilt);
+  store<f32>(PATTERN, model.elements, 4 * Term.elements);
+  store<f32>(PATTERN, model.leastColumnGain, 4 * Term.leastColumnGain);
+  store<f32>(PATTERN, model.elementLevel, 4 * Term.elementLevel);
+  store<f32>(PATTERN, model.attenuation, 4 * Term.attenuation);
+  store<f32>(PATTERN, model.mostAttenuation, 4 * Term.mostAttenuation);
+}
+
+/** The square of the column's array factor, given the sine of the user's angle below the horizon. */
+function columnGain(sinBelow: v128): v128 {
+  const offTilt = abs(f32x4.mul(f32x4.sub(term(Term.sinTilt), sinBelow), term(Term.half)));
+  const halfTurns = f32x4.pmax(offTilt, term(Term.leastHalfTurns));
+  const elements = term(Term.elements);
+  const amplitude = f32x4.div(
+    inline.always(sinPi(f32x4.mul(halfTurns, elements))),
+    inline.always(sinPi(halfTurns)),
+  );
+  return f32x4.pmax(f32x4.div(f32x4.mul(amplitude, amplitude), elements), term(Term.leastColumnGain));
+}
+
+/** Each stage has a loop of its own, so that the processor need not wait for results. */
 function findSharedTerms(userIndex: usize, links: usize): void {
   const below = all(modelOf(userIndex).belowAntenna);
-  for (let at: usize = 0; at < links << 2; at += 16) {
-    const channel = load<usize>(listedMasts + (at >> 2)) << 2;
-    const ground2 = f32x4.pmax(v128.load(listedDistances + at), all(model.minDistance2));
-    const column = columnLevel(f32x4.div(below, f32x4.sqrt(mulAdd(below, below, ground2))));
-    const belowRad = atan2(below, f32x4.sqrt(ground2));
-    v128.store(
-      mastLevel + channel,
-      f32x4.add(v128.load(listedLevels + at), f32x4.add(column, all(model.elementLevel))),
-    );
-    v128.store(mastVertical + channel, f32x4.mul(belowRad, belowRad));
+  const first = listedMasts;
+  const end = first + links;
+  for (let masts = first, at = listedDistances; masts < end; masts += 4, at += 16) {
+    const ground2 = f32x4.pmax(v128.load(at), term(Term.minDistance2));
+    const belowRad = inline.always(slopeAngle(abs(below), f32x4.sqrt(ground2)));
+    v128.store(mastVertical + (load<usize>(masts) << 2), f32x4.mul(belowRad, belowRad));
+    // From here on, the list of distances holds the sines, and then the column's gains.
+    v128.store(at, f32x4.div(below, f32x4.sqrt(mulAdd(below, below, ground2))));
+  }
+  for (let at = listedDistances, last = at + (links << 2); at < last; at += 16)
+    v128.store(at, columnGain(v128.load(at)));
+  for (let masts = first; masts < end; masts += 4) {
+    const channel = load<usize>(masts) << 2;
     v128.store(mastBearing + channel, bearingFrom(channel, userIndex));
+  }
+  for (let masts = first, at: usize = 0; masts < end; masts += 4, at += 16) {
+    const antenna = f32x4.add(log2(v128.load(listedDistances + at)), term(Term.elementLevel));
+    v128.store(mastLevel + (load<usize>(masts) << 2), f32x4.add(v128.load(listedLevels + at), antenna));
   }
 }
 
+/** The length of the list. Without a cut-off all users have the same one, so it is made once. */
+let listedCount: usize = 0;
+
 /** Puts a level for each link of the user's row in `out`. */
 export function findSectorLevels(userIndex: usize, out: usize): void {
-  const links = listMasts(userIndex);
-  findDistances(userIndex, listedMasts, links, listedDistances);
-  findShadows(userIndex, listedMasts, links, listedLevels);
-  findMastLevels(userIndex, listedMasts, links, listedDistances, listedLevels);
-  findSharedTerms(userIndex, links);
+  if (listedCount === 0) storePattern();
+  if (listedCount === 0 || width !== columns) listedCount = listMasts(userIndex);
+  findDistances(userIndex, listedMasts, listedCount, listedDistances);
+  findShadows(userIndex, listedMasts, listedCount, listedLevels);
+  findMastLevels(userIndex, listedMasts, listedCount, listedDistances, listedLevels);
+  findSharedTerms(userIndex, listedCount);
+  const channels = model.cellChannel;
+  const cellLanes = model.cellLane;
+  const boresights = model.boresight;
+  const bearings = mastBearing;
+  const verticals = mastVertical;
+  const levels = mastLevel;
   for (let groups = groupsOf(userIndex), end = groups + width; groups < end; groups += 4, out += 16) {
     const column = load<usize>(groups) << 2;
-    const channel = load<usize>(model.cellChannel + column) << 2;
-    const lanes = v128.load(model.cellLane + column);
-    const apart = f32x4.abs(
-      f32x4.sub(i8x16.swizzle(v128.load(mastBearing + channel), lanes), v128.load(model.boresight + column)),
-    );
-    const azimuth = f32x4.pmin(apart, f32x4.sub(all(2 * Mathf.PI), apart));
-    const offAxis2 = mulAdd(azimuth, azimuth, i8x16.swizzle(v128.load(mastVertical + channel), lanes));
-    const attenuation = f32x4.pmin(f32x4.mul(offAxis2, all(model.attenuation)), all(model.mostAttenuation));
-    v128.store(out, f32x4.sub(i8x16.swizzle(v128.load(mastLevel + channel), lanes), attenuation));
+    const channel = load<usize>(channels + column) << 2;
+    const lanes = v128.load(cellLanes + column);
+    const bearing = i8x16.swizzle(v128.load(bearings + channel), lanes);
+    const apart = abs(f32x4.sub(bearing, v128.load(boresights + column)));
+    const azimuth = f32x4.pmin(apart, f32x4.sub(term(Term.wholeTurn), apart));
+    const offAxis2 = mulAdd(azimuth, azimuth, i8x16.swizzle(v128.load(verticals + channel), lanes));
+    const attenuation = f32x4.pmin(f32x4.mul(offAxis2, term(Term.attenuation)), term(Term.mostAttenuation));
+    v128.store(out, f32x4.sub(i8x16.swizzle(v128.load(levels + channel), lanes), attenuation));
   }
 }
