@@ -11,22 +11,25 @@ import { flagsOf, peakMb, SCRIPT_MODEL } from './support/runs.mjs';
 
 const TEN_TIMES = { 'network.cells': 1009 };
 
-/** From `cellfree_run.py 20` at 30 km/h, each with its 95% interval: sum SE, percent over random, and 5th percentile. */
+/**
+ * From `cellfree_distinct.py 20`, each with its 95% interval: sum SE, percent over random, and 5th percentile. The last two
+ * rows have the SE of `cellfree_run.py 20`, whose `random` and `ngo-greedy` let users of one master share a pilot.
+ */
 const CELL_FREE = {
-  random: [[174.9, 4.3], null, [1.4, 0.12]],
+  random: [[179.7, 3.8], null, [1.63, 0.11]],
   'ngo-greedy': [
-    [178.6, 3.7],
-    [2.2, 0.8],
-    [1.51, 0.13],
+    [180.1, 3.8],
+    [0.22, 0.25],
+    [1.61, 0.12],
   ],
   scalable: [
     [183.8, 3.7],
-    [5.1, 0.8],
+    [2.28, 0.35],
     [1.78, 0.13],
   ],
   'greedy-lap': [
     [183.9, 3.7],
-    [5.2, 0.8],
+    [2.38, 0.37],
     [1.79, 0.13],
   ],
 };
