@@ -87,6 +87,7 @@ export function modelGlobals(propagation: Propagation, setup: KernelSetup): Reco
     ...axisOf(setup),
     octaveCount: octavesOf(propagation, setup).length,
     sightOctaves: sightField.length,
+    commonChannel: propagation.commonChannel,
     indoorOctave: shadowing.field.length + inSightShadowing.field.length + sightField.length,
     minDistance2: pathLoss.minDistanceM * pathLoss.minDistanceM,
     nlosSlope: slopeOf(pathLoss.nlos),

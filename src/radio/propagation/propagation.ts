@@ -124,8 +124,9 @@ export class Propagation implements GainSource {
     this.cellOrder = masts.flat();
     this.channelOf = new Int32Array(layout.cells);
     masts.forEach((cells, channel) => cells.forEach((cell) => (this.channelOf[cell] = channel)));
-    this.commonChannel = LANES * Math.ceil(layout.cells / LANES);
-    this.normals = normalTable(seed, this.commonChannel + LANES);
+    this.commonChannel = LANES * Math.ceil(masts.length / LANES);
+    // Errors in known gains are read from this table too, one for each cell.
+    this.normals = normalTable(seed, LANES * Math.ceil(layout.cells / LANES) + LANES);
     this.boresightDeg = layout.boresightDeg ?? null;
     this.antenna = this.boresightDeg && settings.antenna;
   }

@@ -9,7 +9,7 @@ import {
   storeRoughRun,
 } from './field';
 import { all, entry, exp2, log2, mulAdd, normalCdf } from './lanes';
-import { channels, columns, commonShadow, latticeWeights } from './memory';
+import { channels, columns, commonShadow, latticeWeights, width } from './memory';
 import * as model from './model';
 import { softSightLevel } from './soft-sight';
 import { isIndoors, modelOf, UserModel } from './user-model';
@@ -25,10 +25,10 @@ function laneOf(userIndex: usize, octave: usize): usize {
 /** Puts each mast's own N(0, 1) shadowing in `out`, and after them the common one. `out` needs room for six more groups. */
 export function findShadows(userIndex: usize, masts: usize, links: usize, out: usize): void {
   const lane = laneOf(userIndex, isIndoors(userIndex) ? model.indoorOctave : 0);
-  if (links === columns && !model.hasSectors) return inline.always(storeRoughRun(lane, columns, out));
+  if (width === columns) return inline.always(storeRoughRun(lane, links, out));
   for (let at: usize = 0; at < links; at += 16) v128.store(channels + at, v128.load(masts + at));
-  v128.store(channels + links, i32x4.splat(<i32>columns));
-  v128.store(channels + links, i32x4.splat(<i32>columns), 16);
+  v128.store(channels + links, i32x4.splat(<i32>model.commonChannel));
+  v128.store(channels + links, i32x4.splat(<i32>model.commonChannel), 16);
   storeRoughRow(lane, channels, channels + links + 4, out);
 }
 
@@ -78,7 +78,9 @@ function findThreeGppLevels(
   const indoors = isIndoors(userIndex);
   const losLane = laneOf(userIndex, ROUGH_OCTAVES);
   const sightLane = laneOf(userIndex, 2 * ROUGH_OCTAVES);
-  const losCommon = all(f32x4.extract_lane(roughField(losLane, columns << 2), 0) * model.sightCommonSigma);
+  const losCommon = all(
+    f32x4.extract_lane(roughField(losLane, model.commonChannel << 2), 0) * model.sightCommonSigma,
+  );
   const soft = model.sightSteepness !== 0;
   for (const end = out + (links << 2); out < end; out += 16, distances += 16, masts += 4) {
     const channel = load<usize>(masts) << 2;

@@ -5,6 +5,8 @@
 export let period: f64, shiftCos: f64, shiftSin: f64;
 // By channel: where each mast stands.
 export let mastX: usize, mastY: usize;
+// The channel after the masts' own, which has the shadowing that all of a user's links share.
+export let commonChannel: usize;
 // The random fields: their table of normal values, and their octaves. Those of shadowing without line of sight come
 // first, then those with it, those of the line of sight itself, and from `indoorOctave` those of shadowing indoors.
 export let table: usize, octaves: usize, octaveCount: usize, sightOctaves: usize, indoorOctave: usize;
