@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from functools import cached_property
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -291,7 +291,7 @@ class Network(_View):
     def cluster(self, user: int | Iterable[int]) -> Any:
         """The cells whose sites serve the user, with its own cell first. For several users, a list for each."""
         if _are_several(user):
-            return [self.cluster(each) for each in user]
+            return [self.cluster(each) for each in cast("Iterable[int]", user)]
         return [int(cell) for cell in self._of_one("cluster", user)]
 
     def power(self, user: int | Iterable[int]) -> Any:
