@@ -67,7 +67,8 @@ try {
   process.exitCode = exitStatus(error);
 }
 process.off('exit', refuseEarlyExit);
-setInterval(
-  () => streams.every((stream) => stream.writableLength === 0) && process.exit(),
-  LINGER_MS,
-).unref();
+// An interrupted command does not wait for a reader that has stopped reading.
+setInterval(() => {
+  if (process.exitCode === EXIT.interrupted || streams.every((stream) => stream.writableLength === 0))
+    process.exit();
+}, LINGER_MS).unref();

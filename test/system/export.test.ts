@@ -1,14 +1,16 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { TABLE_NAMES } from '../../src/core/names.js';
 import { packagePath } from '../../src/core/package.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { createRecorder } from '../../src/trace/recorder.js';
 import { openTrace } from '../../src/trace/recording.js';
-import { pilotdrift, tempFolder } from '../support/cli.js';
+import { MAIN, pilotdrift, tempFolder } from '../support/cli.js';
 import { recordRun, worldOf } from '../support/run.js';
 
 const FIRST_RELEASE = packagePath('test/fixtures/stored/trace-v1.mcap');
@@ -118,4 +120,13 @@ test('a scenario with an unknown key costs only the columns that need it', async
   expect(users).toMatchObject({ status: 0, stderr: expect.stringMatching(/gain_db.*left empty.*weather/) });
   expect(parse(users.stdout, { columns: true })[0]).toMatchObject({ user: '0', gain_db: '' });
   expect(pilotdrift(['export', trace, '--table', 'links'])).toMatchObject({ status: 2, stdout: '' });
+});
+
+test('an export whose reader has stopped reading still ends on a signal', async () => {
+  const child = spawn(process.execPath, [MAIN, 'export', 'city', '--table', 'links']);
+  onTestFinished(() => void child.kill('SIGKILL'));
+  await once(child.stdout, 'readable');
+  await setTimeout(1000);
+  child.kill('SIGTERM');
+  expect(await Promise.race([once(child, 'exit'), setTimeout(10_000, 'still running')])).toEqual([130, null]);
 });

@@ -61,7 +61,9 @@ export function exportTable(
       if (out === undefined)
         return pipeline(csvOf(table.columns, batches, header, process.stdout.isTTY), process.stdout, {
           end: false,
+          signal,
         }).catch((error: NodeJS.ErrnoException) => {
+          signal.throwIfAborted();
           // A reader such as `head` has seen enough.
           if (error.code !== 'EPIPE') throw error;
         });
