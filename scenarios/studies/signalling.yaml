@@ -14,7 +14,7 @@ cases:
   keep: { assignment.knowledge.level: measured }
   greedy-lap: &guarded # a site may re-run less often, or discard a result that does too little for its own cell
     assignment.knowledge.level: measured
-    vary: { assignment.period_ms: [500, 2000], assignment.min_gain_percent: [null, 2, 5] }
+    vary: { assignment.period_ms: [100, 500, 2000], assignment.min_gain_percent: [null, 2, 5, 8, 12, 20] }
   spa: *guarded
   local: { assignment.knowledge.level: measured }
   steady: &reports
@@ -22,7 +22,7 @@ cases:
     vary: { assignment.knowledge.report_ms: [120, 240, 480, 1024, 2048] }
   harmonic:
     assignment.knowledge.level: shared
-    vary: { assignment.knowledge.report_ms: [120, 240, 480, 1024, 2048], assignment.min_gain_percent: [null, 0] }
+    vary: { assignment.knowledge.report_ms: [120, 240, 480, 1024, 2048], assignment.min_gain_percent: [null, 0, 2] }
   joint: *reports
   steady with 3 sites:
     assignment: { scheme: steady, knowledge: { level: shared, report_sites: 3 } }

@@ -31,8 +31,8 @@ function pilotdrift(args, output = 'inherit') {
 
 const figures = [];
 const results = {
-  study(name) {
-    pilotdrift(['study', name, '--out', join(folder, name)]);
+  study(name, ...flags) {
+    pilotdrift(['study', name, '--out', join(folder, name), ...flags]);
     return new StudyTables(join(folder, name));
   },
   /** Returns the figure's path from docs. */

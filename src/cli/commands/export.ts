@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { untilAborted } from '../../core/awaitable.js';
 import { InputError } from '../../core/errors.js';
 import type { LinkFinder } from '../../core/links.js';
 import type { TableName } from '../../core/names.js';
@@ -48,6 +49,16 @@ async function* batchesOf(table: ExportTable, parts: AsyncIterable<TickPart>): A
   }
 }
 
+/** A reader such as `less` may stop reading for good, so a signal must not wait for it. */
+async function print(text: AsyncIterable<string>, signal: AbortSignal): Promise<void> {
+  try {
+    await untilAborted(pipeline(text, process.stdout, { end: false }), signal);
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  }
+}
+
 export function exportTable(
   trace: string,
   { table: name, out, force = false }: ExportOptions,
@@ -59,14 +70,7 @@ export function exportTable(
       const table = TABLES[name](recording, trace);
       const batches = batchesOf(table, partsOf(recording, tickCount, 'exporting', signal));
       if (out === undefined)
-        return pipeline(csvOf(table.columns, batches, header, process.stdout.isTTY), process.stdout, {
-          end: false,
-          signal,
-        }).catch((error: NodeJS.ErrnoException) => {
-          signal.throwIfAborted();
-          // A reader such as `head` has seen enough.
-          if (error.code !== 'EPIPE') throw error;
-        });
+        return print(csvOf(table.columns, batches, header, process.stdout.isTTY), signal);
       if (!/\.(parquet|pq)$/i.test(out))
         return streamWhole(out, csvOf(table.columns, batches, header, false), force);
       const { parquetOf } = await import('../../trace/export/parquet.js');

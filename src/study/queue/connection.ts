@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
+import { untilAborted } from '../../core/awaitable.js';
 import { InputError, messageOf, RunError } from '../../core/errors.js';
-import { untilAborted } from '../sweep/pool.js';
 
 const CONNECT_MS = 4000;
 const RECONNECT_MS = 500;

@@ -5,12 +5,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { untilAborted } from '../../core/awaitable.js';
 import { RunError } from '../../core/errors.js';
 import { VERSION } from '../../core/package.js';
 import { counted } from '../../core/text.js';
 import { passesOf, type Pass } from '../sweep/passes.js';
 import { runKey, withoutPaths, type Plan, type Run } from '../sweep/plan.js';
-import { untilAborted } from '../sweep/pool.js';
 import { resultOrFailureSchema, passOn, type RunListener } from '../sweep/result.js';
 import { schemeFlag, type SchemeModule } from '../sweep/scheme-module.js';
 import { redisProblem, type QueueAddress } from './connection.js';

@@ -1,4 +1,5 @@
 import { Piscina } from 'piscina';
+import { untilAborted } from '../../core/awaitable.js';
 import { messageOf } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
 import { passesOf, taskOf, type RunTask } from './passes.js';
@@ -64,16 +65,6 @@ export class Pool {
   async close(): Promise<void> {
     await this.started?.destroy();
   }
-}
-
-/** Rejects with the signal's reason as soon as it aborts. */
-export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }
 
 export async function runOnPool(

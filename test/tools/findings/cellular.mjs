@@ -53,7 +53,7 @@ Its gain is over \`keep\`.
 ${table(['Speed, km/h', 'Half-life, m', 'Half-life, s', 'Best period of `greedy-lap`', 'Of `steady`'], rows)}
 
 **So re-run \`greedy-lap\` about once in a half-life.** It changes most pilots at every re-run, even if nobody moves, so more
-re-runs cost more than they gain. \`steady\` changes a pilot only for a real gain, so re-run it as often as you can.
+re-runs cost more than they gain, unless [\`min_gain_percent\`](schemes.md#when-a-site-re-runs) holds them back. \`steady\` changes a pilot only for a real gain, so re-run it as often as you can.
 
 The distance belongs to the network. As shadowing, hysteresis and site distance change, it runs ${rangeOf(sensitivity.everyPoint('half_life_m'), ' m')}.
 **A rule predicts it within a factor of two**, from a rate that any run reports:
@@ -97,6 +97,7 @@ ageing, but a shorter block or a lower carrier does.
 }
 
 export function signalling(results) {
+  const overLocal = results.study('signalling', '--baseline', 'local');
   const study = results.study('signalling');
   const row = (label, where) => [
     label,
@@ -120,7 +121,8 @@ export function signalling(results) {
   ];
   for (const rival of ['greedy-lap', 'spa', 'keep'])
     assertAbove(study.best(local), study.best({ case: rival }));
-  assertAbove(study.best(sparing), study.best(local));
+  assertAbove(overLocal.best(sparing));
+  assertAbove(study.best(sparing, 'served_user_se_p5'), study.best(local, 'served_user_se_p5'));
   assertAbove(study.best(local), study.best(late));
   return {
     headline: `**Our scheme \`local\` gains ${shown(study.best(local), '%')} in net cell SE over random pilots, and tuned GreedyLAP ${shown(study.best(greedy), '%')}.** Both use only what a site can measure, and pay 10 ms for each change.`,
@@ -128,6 +130,7 @@ export function signalling(results) {
 
 \`\`\`bash
 pilotdrift study signalling --out signalling
+pilotdrift report signalling --baseline local    # for the backhaul's worth
 \`\`\`
 
 Here sites [know only what real ones can](schemes.md#what-a-site-knows). The first four schemes use their own measurements, and the
@@ -135,9 +138,9 @@ others also reports that cross a backhaul in 20 ms. A change of pilot takes 20 m
 
 ${table(['Scheme', 'Net cell SE over `random`, %', '5th-percentile SE', 'Changes per user-second', 'Backhaul, bit/s per cell'], rows)}
 
-**Run \`local\`.** It beats GreedyLAP and SPA, even when they are tuned to re-run less often and to discard small gains.
-**A backhaul adds little to the mean, and more for the weakest users.** It must be quick: with a delay of 1 s, \`steady\` gains
-${shown(study.best(late), '%')}, which is less than \`local\` gains with no backhaul at all.
+**Run \`local\`.** It beats GreedyLAP and SPA, even with their period and \`min_gain_percent\` tuned.
+**A backhaul adds little to the mean, and more for the weakest users.** With reports of 3 sites, \`steady\` has ${signed(overLocal.best(sparing), '%')} over \`local\`. The
+backhaul must be quick: with 8 sites and a delay of 1 s, it has ${signed(overLocal.best(late), '%')}.
 `,
   };
 }
