@@ -8,7 +8,7 @@ cases:
   random:
   keep:
   # A site may discard a result that does too little for its own cell.
-  spa: &guarded { vary: { assignment.min_gain_percent: [null, 2, 5] } }
+  spa: &guarded { vary: { assignment.min_gain_percent: [null, 2, 5, 8] } }
   greedy-lap: *guarded
   greedy-lap-mutual: &either { vary: { assignment.min_gain_percent: [null, 0] } }
   location-aware: *either
@@ -24,7 +24,7 @@ cases:
   # Re-running alone: an entering user draws its pilot.
   greedy-lap re-runs only:
     assignment: { scheme: greedy-lap, admission: random }
-    vary: { assignment.min_gain_percent: [null, 2, 5] }
+    vary: { assignment.min_gain_percent: [null, 2, 5, 8] }
   steady re-runs only:
     assignment: { scheme: steady, admission: random }
     vary: { assignment.steady.bonus: [0, 0.1] }

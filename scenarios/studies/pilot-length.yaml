@@ -11,7 +11,7 @@ cases:
   random: &lengths { vary: { network.pilots: [12, 24, 30, 39] } }
   keep: *lengths
   # A site may discard a result that does too little for its own cell.
-  spa: &guarded { vary: { network.pilots: [12, 24, 30, 39], assignment.min_gain_percent: [null, 1, 2, 4] } }
+  spa: &guarded { vary: { network.pilots: [12, 24, 30, 39], assignment.min_gain_percent: [null, 2, 4, 6, 9] } }
   greedy-lap: *guarded
   greedy-lap-mutual: *lengths
   location-aware: *lengths

@@ -5,7 +5,7 @@ replications: 12
 tuning_seeds: 3
 baseline: greedy-lap
 cases:
-  greedy-lap: { vary: { assignment.period_ms: [100, 500], assignment.min_gain_percent: [null, 2, 5] } }
+  greedy-lap: { vary: { assignment.period_ms: [100, 500], assignment.min_gain_percent: [null, 2, 5, 8] } }
   harmonic: { vary: { assignment.period_ms: [100, 500], assignment.min_gain_percent: [null, 0] } }
   steady:
   steady tuned:

@@ -90,7 +90,7 @@ pilotdrift study ageing --out ageing
 ![Cell SE gained by removing contamination or ageing, against speed](${results.figure('ageing', 'best')})
 
 **Between ${below} and ${above} km/h**, with blocks of 1 ms. At 30 km/h, removing all contamination from \`greedy-lap\` would add ${shown(without('contamination', 30), '%')} to cell SE,
-and removing ageing ${shown(without('ageing', 30), '%')}. At 120 km/h they would add ${shown(without('contamination', 120), '%')} and ${shown(without('ageing', 120), '%')}. No assignment cures
+and removing ageing ${shown(without('ageing', 30), '%')}. At 120 km/h they would add ${shown(without('contamination', 120), '%')} and ${shown(without('ageing', 120), '%')}. No assignment lessens
 ageing, but a shorter block or a lower carrier does.
 `,
   };
@@ -138,7 +138,7 @@ others also reports that cross a backhaul in 20 ms. A change of pilot takes 20 m
 
 ${table(['Scheme', 'Net cell SE over `random`, %', '5th-percentile SE', 'Changes per user-second', 'Backhaul, bit/s per cell'], rows)}
 
-**Run \`local\`.** It beats GreedyLAP and SPA, even with their period and \`min_gain_percent\` tuned.
+**Run \`local\`.** It has more net SE than GreedyLAP and SPA, even with their period and \`min_gain_percent\` tuned.
 **A backhaul adds little to the mean, and more for the weakest users.** With reports of 3 sites, \`steady\` has ${signed(overLocal.best(sparing), '%')} over \`local\`. The
 backhaul must be quick: with 8 sites and a delay of 1 s, it has ${signed(overLocal.best(late), '%')}.
 `,
@@ -166,10 +166,9 @@ export function pilotLength(results) {
   const reuse = study.everyPoint('cell_se_mean', { case: 'reuse 3', pilots: 12 })[0];
   assertAbove(reuse, twelve);
   const winner = names.reduce((best, name) => (gain(name).mean > gain(best).mean ? name : best));
-  assert(gain('greedy-lap').mean < 1, 'GreedyLAP no longer draws level with static reuse');
-  assertAbove(gain('local'), gain('greedy-lap'));
+  assertAbove(gain('greedy-lap'));
   return {
-    headline: `**Static reuse 3 is the baseline to beat.** With each scheme at its best pilot length, GreedyLAP gains ${shown(gain('greedy-lap'), '%')} over it in cell SE, and the best scheme ${shown(gain(winner), '%')}.`,
+    headline: `**Static reuse 3 is the baseline to beat.** With each scheme at its best pilot length, tuned GreedyLAP gains ${shown(gain('greedy-lap'), '%')} over it in cell SE, and the best scheme ${shown(gain(winner), '%')}.`,
     text: `## What must a new scheme beat?
 
 \`\`\`bash
@@ -179,7 +178,7 @@ pilotdrift study pilot-length --out pilot-length
 ![Each scheme at its best pilot length, over static reuse 3](${results.figure('pilot-length', 'best')})
 
 **Static reuse 3, at its best pilot length.** On 21 cells, random pilots from three sets of 12 have a cell SE of ${shown(reuse)} bit/s/Hz. With
-one set of 12, the best scheme has ${shown(twelve)}. Once each scheme has its best length, \`greedy-lap\` only draws level, at
+one set of 12, the best scheme has ${shown(twelve)}. Once each scheme has its best length, schemes win again. With \`min_gain_percent\` tuned too, \`greedy-lap\` has
 ${signed(gain('greedy-lap'), '%')}. \`local\` has ${signed(gain('local'), '%')}, \`steady\` ${signed(gain('steady'), '%')}, and the best, \`${winner}\`, ${signed(gain(winner), '%')}. Another load or block length will move
 the best lengths.
 `,
