@@ -4,8 +4,8 @@ import numpy as np
 
 
 def assign(site):
-    contamination = site.pilots.contamination
-    chosen = site.users.pilot
+    contamination = site.pilots.contamination.copy()
+    chosen = site.users.pilot.copy()
     for user in np.argsort(site.users.gain, kind="stable"):
         # The weakest user left takes the cleanest pilot left, unless the one it holds is as clean.
         cleanest = contamination.argmin()

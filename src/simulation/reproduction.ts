@@ -21,8 +21,10 @@ export function reproduces(world: World, frame: Frame): boolean {
   const indices = Array.from(users.present);
   if (indices.length !== frame.user.length || indices.some((i, row) => radio.cell[i] !== frame.cell[row]))
     return false;
-  indices.forEach((i, row) => frame.pilot[row] >= 0 && state.allocation.assign(i, frame.pilot[row]));
+  // A large network counts its distant users at each update of the gains, and the first comes before anyone has a pilot.
   state.rebuild();
+  indices.forEach((i, row) => frame.pilot[row] >= 0 && state.assign(i, frame.pilot[row], frame.block));
+  if (frame.block > 0) state.rebuild();
   const model = sinrModelOf(world, radio, state);
   // A Monte Carlo frame shows its last draw, which can be repeated only if it fell on the frame itself. Under the plain
   // kernel, releases differ in their draws though not in their gains.

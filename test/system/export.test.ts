@@ -55,6 +55,7 @@ test('NumPy gets the SINR of a wrapped network from its tables, and the same dis
     'users.mobility.speed_kmh': 120,
     'network.pilots': 9,
     'radio.processing': 'mr',
+    'radio.channel_ageing': false, // the NumPy check has the formula of block fading
   };
   await recordRun(trace, worldOf(set));
   // 19 = 3² + 3·2 + 2²

@@ -65,7 +65,7 @@ describe.each([
     expect(existsSync(join(folder, 'out/report.html'))).toBe(true);
     rmSync(join(folder, 'out/figures'), { recursive: true });
     pilotdrift('report', 'out', '--style', 'ieee');
-    expect(readFileSync(join(folder, 'out/figures/sinr-distribution.pdf'), 'latin1')).toMatch(/^%PDF/);
+    expect(readFileSync(join(folder, 'out/figures/se-distribution.pdf'), 'latin1')).toMatch(/^%PDF/);
   });
 
   test('runs a scheme in Python and one in Octave', () => {

@@ -88,7 +88,7 @@ def assign(site):
   const { status, stdout, stderr } = pilotdrift(['run', '--scheme', 'mine.py', '--json'], { cwd });
   expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
   expect(stderr).toMatch(
-    /^(from C)+\nerror: scheme mine.py failed at site \d+, 1 s: it raised ZeroDivisionError.*\nTraceback.*\n.*mine.py", line 4[^]*helper.py", line 2/,
+    /^(from C)+\nerror: scheme mine.py failed at site \d+, 1\.05 s: it raised ZeroDivisionError.*\nTraceback.*\n.*mine.py", line 4[^]*helper.py", line 2/,
   );
 });
 
@@ -96,7 +96,7 @@ test.each([
   ['def assign(site:\n', 2, /mine.py: raised SyntaxError[^]*line 1/],
   ['import not_installed\n', 2, /No module named[^]*PILOTDRIFT_PYTHON/],
   ['def choose(site): pass\n', 2, /defines no function assign/],
-  ['import os\ndef assign(site): os.kill(os.getpid(), 9)\n', 1, /0 s: it was killed by SIGKILL/],
+  ['import os\ndef assign(site): os.kill(os.getpid(), 9)\n', 1, /0\.05 s: it was killed by SIGKILL/],
   ['def assign(site): return [float("nan")]\n', 1, /cannot be read as pilots/],
   [
     `seen = []\ndef assign(site):\n  seen.append(site); seen[0].neighbours(); return range(len(site.users))`,

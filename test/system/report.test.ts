@@ -95,7 +95,7 @@ test("a swept parameter of a one-file scheme reaches its runs, and is a figure's
   expect(figure('svg')).toMatch(/X-axis titled 'step' for a linear scale/);
 });
 
-test('report needs none of the files that a study read, and removes only what it no longer makes', () => {
+test('report needs none of the files that a study read, and leaves a user's own files alone', () => {
   const inputs = {
     's.yaml': 'scenario: ./mine.yaml\nreplications: 2\ncases: { spa: , ./mine.mjs: }',
     'mine.yaml': 'movement: walk.csv\nnetwork: { cells: 3, wrap_around: false }',
@@ -111,12 +111,8 @@ test('report needs none of the files that a study read, and removes only what it
   );
   const before = made.map((file) => readFileSync(file, 'latin1'));
   for (const file of [...Object.keys(inputs).map((name) => join(cwd, name)), ...made]) rmSync(file);
-  writeFileSync(made[1], '<code>figures/outdated</code>');
-  for (const name of ['outdated.pdf', 'mine.pdf']) writeFileSync(join(cwd, 'out/figures', name), '');
+  writeFileSync(join(cwd, 'out/figures/mine.pdf'), '');
   expect(pilotdrift(['report', 'out'], { cwd }).status).toBe(0);
   expect(made.map((file) => readFileSync(file, 'latin1'))).toEqual(before);
-  expect(['outdated.pdf', 'mine.pdf'].map((name) => existsSync(join(cwd, 'out/figures', name)))).toEqual([
-    false,
-    true,
-  ]);
+  expect(existsSync(join(cwd, 'out/figures/mine.pdf'))).toBe(true);
 });

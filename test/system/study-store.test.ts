@@ -73,7 +73,8 @@ test.each([
   const before = read('out/runs.csv');
   edit('sign.json', '1', '-1');
   const said = resumed('--replications', '3');
-  expect(said).toMatch(`redoing 2 runs of ${scheme.split(' ')[0]}: its stored run of seed`);
+  const [name = scheme] = Object.keys(files);
+  expect(said).toMatch(`redoing 2 runs of ${name}: its stored run of seed`);
   expect(said).toMatch('4 runs to do, 2 already done');
   const [, kept] = /is kept in (.*)/.exec(said);
   for (const folder of [kept, 'out']) pilotdrift(['report', folder], { cwd });
