@@ -95,7 +95,7 @@ test("a swept parameter of a one-file scheme reaches its runs, and is a figure's
   expect(figure('svg')).toMatch(/X-axis titled 'step' for a linear scale/);
 });
 
-test('report needs none of the files that a study read, and leaves a user's own files alone', () => {
+test('report needs none of the files that a study read, and leaves files that it did not write', () => {
   const inputs = {
     's.yaml': 'scenario: ./mine.yaml\nreplications: 2\ncases: { spa: , ./mine.mjs: }',
     'mine.yaml': 'movement: walk.csv\nnetwork: { cells: 3, wrap_around: false }',
