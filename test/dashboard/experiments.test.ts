@@ -89,3 +89,22 @@ test('every chart has three ticks or more on each axis at 80×24', async () => {
     }
   }
 });
+
+test('a cell whose last user changes pilot and leaves before the frame is still drawn', async () => {
+  const keys = {
+    'network.cells': 7,
+    'users.per_cell': 2,
+    'network.pilots': 4,
+    'users.mobility.speed_kmh': 300,
+    duration_s: 30,
+  };
+  const dashboard = await dashboardOf(worldOf({ ...keys, 'assignment.period_ms': 100 }), 0);
+  await dashboard.press('t 2 9 Enter');
+  const { stats } = dashboard.session.scene.recent;
+  expect(
+    stats.some(({ cellChanges, cellUsers }) =>
+      cellChanges.some((count, cell) => count > 0 && !cellUsers[cell]),
+    ),
+  ).toBe(true);
+  expect(dashboard.screen()).toMatch(/\/u\/s 0\.\.\d/);
+});
