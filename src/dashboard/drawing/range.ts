@@ -15,7 +15,6 @@ export function rangeOf(lists: readonly Iterable<number>[]): Range {
   let [least, most] = [Infinity, -Infinity];
   for (const list of lists) {
     for (const value of list) {
-      if (!Number.isFinite(value)) continue;
       if (value < least) least = value;
       if (value > most) most = value;
     }

@@ -65,8 +65,11 @@ function columnsOf(scene: Scene): Column<number>[] {
       rank: 6.5,
       leastSpan: 1,
       fromZero: true,
+      // A frame without users has no rate, even if one changed pilot before it left.
       valuesOf: (cell) =>
-        recent.stats.map((stats) => stats.cellChanges[cell] / stats.cellUsers[cell] / frameS),
+        recent.stats.map(({ cellChanges, cellUsers }) =>
+          cellUsers[cell] > 0 ? cellChanges[cell] / cellUsers[cell] / frameS : NaN,
+        ),
       toneOf: () => 'churn',
     }),
   ];

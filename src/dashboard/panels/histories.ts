@@ -26,8 +26,7 @@ function binned(
 ): number[] {
   const [totals, counts] = [new Float64Array(count), new Float64Array(count)];
   values.forEach((value, i) => {
-    // A rate for each user has no value in a frame without users, even if one changed pilot before it left.
-    if (!Number.isFinite(value)) return;
+    if (Number.isNaN(value)) return;
     const bin = clamp(Math.floor(((timesS[i] - fromS) / (toS - fromS)) * count), 0, count - 1);
     totals[bin] += value;
     counts[bin]++;
