@@ -40,7 +40,7 @@ const INDOOR_REACH_M = 10;
 
 function modelPath(mobility: Mobility, area: Area, random: Random): Path {
   const [speedMps, speedSpread] = [kmhToMps(mobility.speed_kmh), mobility.speed_spread];
-  switch (speedMps === 0 ? 'static' : mobility.model) {
+  switch (moves(mobility) ? mobility.model : 'static') {
     case 'static':
       return standing(area.sample(random));
     case 'random-waypoint':

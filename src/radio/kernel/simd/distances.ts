@@ -1,5 +1,5 @@
 // AssemblyScript: from a user to the nearest image of four masts at a time. `masts` lists the first channel of each four.
-import { abs, all, ALL_BUT_SIGN, atan2, entry, mulAdd } from './lanes';
+import { abs, all, atan2, entry, mulAdd } from './lanes';
 import { userX, userY } from './memory';
 import { mastX, mastY, period, shiftCos, shiftSin } from './model';
 
@@ -28,13 +28,12 @@ export function findDistances(userIndex: usize, masts: usize, links: usize, out:
   const whole = entry(TURNED + 32, 0);
   const along = entry(TURNED + 32, 1);
   const across = entry(TURNED + 32, 2);
-  const unsigned = entry(ALL_BUT_SIGN, 0);
   const xs = mastX;
   const ys = mastY;
   for (const end = out + (links << 2); out < end; out += 16, masts += 4) {
     const channel = load<usize>(masts) << 2;
-    const dx = v128.and(f32x4.sub(x, v128.load(xs + channel)), unsigned);
-    const dy = v128.and(f32x4.sub(y, v128.load(ys + channel)), unsigned);
+    const dx = abs(f32x4.sub(x, v128.load(xs + channel)));
+    const dy = abs(f32x4.sub(y, v128.load(ys + channel)));
     const levelX = f32x4.pmin(dx, f32x4.sub(whole, dx));
     const slantX = f32x4.sub(dx, along);
     const slantY = f32x4.sub(dy, across);

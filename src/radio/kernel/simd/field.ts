@@ -1,5 +1,5 @@
 // AssemblyScript: the fields of ../../propagation/field.ts.
-import { all, ALL_BUT_SIGN, entry, mulAdd, singles } from './lanes';
+import { abs, all, entry, mulAdd, singles } from './lanes';
 import { table } from './model';
 
 /** An octave in memory: six f64 (uPerX, uPerY, u0, vPerX, vPerY, v0), then period, salt and amplitude. */
@@ -74,7 +74,7 @@ export function findLatticeWeights(
     const one = entry(ONE, 0);
     const excess = f32x4.sub(f32x4.add(du, dv), one);
     const upper = f32x4.gt(excess, all(0));
-    const a = v128.and(excess, entry(ALL_BUT_SIGN, 0));
+    const a = abs(excess);
     const b = f32x4.pmin(du, f32x4.sub(one, dv));
     const c = f32x4.pmin(dv, f32x4.sub(one, du));
     const norm = f32x4.sqrt(mulAdd(a, a, mulAdd(b, b, f32x4.mul(c, c))));

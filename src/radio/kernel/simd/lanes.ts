@@ -25,7 +25,7 @@ export function entry(table: usize, index: usize): v128 {
 }
 
 /** For an absolute value in one step. */
-export const ALL_BUT_SIGN = memory.data<u32>([0x7fffffff]);
+const ALL_BUT_SIGN = memory.data<u32>([0x7fffffff]);
 
 /** √½, 1, and then the series of 2·atanh(t)/ln 2. */
 const LOG = memory.data<f32>([0.70710678, 1, 2.88539008, 0.96179669, 0.57707802]);

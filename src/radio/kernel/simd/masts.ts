@@ -9,7 +9,7 @@ import {
   storeRoughRun,
 } from './field';
 import { all, entry, exp2, log2, mulAdd, normalCdf } from './lanes';
-import { channels, columns, commonShadow, latticeWeights, width } from './memory';
+import { channels, commonShadow, hasCutOff, latticeWeights } from './memory';
 import * as model from './model';
 import { softSightLevel } from './soft-sight';
 import { isIndoors, modelOf, UserModel } from './user-model';
@@ -25,7 +25,7 @@ function laneOf(userIndex: usize, octave: usize): usize {
 /** Puts each mast's own N(0, 1) shadowing in `out`, and after them the common one. `out` needs room for six more groups. */
 export function findShadows(userIndex: usize, masts: usize, links: usize, out: usize): void {
   const lane = laneOf(userIndex, isIndoors(userIndex) ? model.indoorOctave : 0);
-  if (width === columns) return inline.always(storeRoughRun(lane, links, out));
+  if (!hasCutOff()) return inline.always(storeRoughRun(lane, links, out));
   for (let at: usize = 0; at < links; at += 16) v128.store(channels + at, v128.load(masts + at));
   v128.store(channels + links, i32x4.splat(<i32>model.commonChannel));
   v128.store(channels + links, i32x4.splat(<i32>model.commonChannel), 16);

@@ -18,6 +18,11 @@ export let latticeWeights: usize;
 // `levels` is room for four rows and `channels` for one list of groups, each with six groups to spare.
 export let levels: usize, channels: usize;
 
+/** Whether a user's row has only the nearby cells. Otherwise all rows list the same cells. */
+export function hasCutOff(): bool {
+  return width !== columns;
+}
+
 export function groupsOf(userIndex: usize): usize {
   return groupColumn + userIndex * width;
 }

@@ -3,7 +3,7 @@
 import { bearingFrom, findDistances } from './distances';
 import { abs, all, entry, log2, mulAdd, sinPi, slopeAngle } from './lanes';
 import { findMastLevels, findShadows } from './masts';
-import { columns, groupsOf, width } from './memory';
+import { groupsOf, hasCutOff, width } from './memory';
 import * as model from './model';
 import {
   listedDistances,
@@ -99,13 +99,15 @@ function findSharedTerms(userIndex: usize, links: usize): void {
   }
 }
 
-/** The length of the list. Without a cut-off all users have the same one, so it is made once. */
+let isFirstUser = true;
+/** The length of the list of masts. Without a cut-off all users have the same one, so it is made once. */
 let listedCount: usize = 0;
 
 /** Puts a level for each link of the user's row in `out`. */
 export function findSectorLevels(userIndex: usize, out: usize): void {
-  if (listedCount === 0) storePattern();
-  if (listedCount === 0 || width !== columns) listedCount = listMasts(userIndex);
+  if (isFirstUser) storePattern();
+  if (isFirstUser || hasCutOff()) listedCount = listMasts(userIndex);
+  isFirstUser = false;
   findDistances(userIndex, listedMasts, listedCount, listedDistances);
   findShadows(userIndex, listedMasts, listedCount, listedLevels);
   findMastLevels(userIndex, listedMasts, listedCount, listedDistances, listedLevels);
