@@ -41,15 +41,14 @@ class BlockAction<T> extends Subscription implements SchedulerAction<T> {
   }
 }
 
-/**
- * Virtual time in whole coherence blocks. Work runs in order of block, then priority (lowest first), then
- * of scheduling.
- */
+/** Work runs in order of block, then of priority (lowest first), then of scheduling. */
+function inOrder(a: Entry, b: Entry): number {
+  return a.block - b.block || a.priority - b.priority || a.sequence - b.sequence;
+}
+
+/** Virtual time in whole coherence blocks. */
 export class BlockScheduler implements SchedulerLike {
-  private readonly queue = new TinyQueue<Entry>(
-    [],
-    (a, b) => a.block - b.block || a.priority - b.priority || a.sequence - b.sequence,
-  );
+  private readonly queue = new TinyQueue<Entry>([], inOrder);
   private readonly plain = this.withPriority(0);
   private block = 0;
   private sequence = 0;

@@ -54,14 +54,14 @@ export async function runTogether<Run extends SharedRun>(
 ): Promise<PromiseSettledResult<Run>[]> {
   const environment = sharedEnvironment(worlds);
   const outcomes = await Promise.allSettled(worlds.map(async (world) => start(world, environment)));
-  const going = new Map(outcomes.flatMap((outcome, i) => ('value' in outcome ? [[i, outcome.value]] : [])));
-  while (await step(Array.from(going.values(), (run) => run.simulation))) {
-    for (const [i, { simulation, measures }] of going) {
+  let going = outcomes.flatMap((outcome, i) => ('value' in outcome ? { i, run: outcome.value } : []));
+  while (await step(going.map(({ run }) => run.simulation))) {
+    for (const { i, run } of going) {
       try {
-        measures.add(simulation.take());
+        run.measures.add(run.simulation.take());
       } catch (reason) {
         outcomes[i] = { status: 'rejected', reason };
-        going.delete(i);
+        going = going.filter((other) => other.i !== i);
       }
     }
     if (afterStep) await afterStep(environment.clock.now() / worlds[0].durationBlocks);
