@@ -2,7 +2,7 @@
 // threads are bundled, each in place of what tsc made of it. The library stays as tsc's modules.
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 const ENTRIES = [
@@ -12,25 +12,35 @@ const ENTRIES = [
   'study/sweep/own-thread-entry',
   'report/study/figure-thread',
 ];
-/** What every run loads, with its licence's file. Other packages stay in node_modules until a command needs them. */
-const PACKAGES = {
-  commander: 'LICENSE',
-  immutable: 'LICENSE',
-  leven: 'license',
-  rxjs: 'LICENSE.txt',
-  'simple-statistics': 'LICENSE',
-  tinyqueue: 'LICENSE',
-  tslib: 'LICENSE.txt',
-  yaml: 'LICENSE',
-  zod: 'LICENSE',
-};
+/** What every run loads, and the hundreds of modules that draw. Other dependencies stay in node_modules. */
+const PACKAGES = [
+  'commander',
+  'immutable',
+  'leven',
+  'rxjs',
+  'simple-statistics',
+  'tinyqueue',
+  'vega',
+  'vega-lite',
+  'yaml',
+  'zod',
+];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+/** Vega tries `canvas`, and does without it. */
+const EXTERNAL = [...Object.keys(dependencies).filter((name) => !PACKAGES.includes(name)), 'canvas'];
+
+function licenceOf(folder) {
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${basename(folder)}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`;
+}
 
 const licences = {
   name: 'licences',
   generateBundle() {
-    const source = Object.entries(PACKAGES)
-      .map(([name, file]) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`)
-      .join('\n\n');
+    const folders = [...this.getModuleIds()].flatMap(
+      (id) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll('\\', '/'))?.[0] ?? [],
+    );
+    const source = [...new Set(folders)].sort().map(licenceOf).join('\n\n');
     this.emitFile({ type: 'asset', fileName: 'bundle/LICENSES.txt', source });
   },
 };
@@ -41,12 +51,13 @@ const CHUNKS = {
   commands: /src.cli.(program|terminal.(interrupt|address-limit))\.ts/,
   simulation: /src.(scenario.load|simulation.simulation|metrics.measures)\.ts/,
   run: /src.cli.commands.run\.ts/,
+  vega: /node_modules.vega/,
 };
 
 await build({
   input: Object.fromEntries(ENTRIES.map((entry) => [entry, `src/${entry}.ts`])),
   platform: 'node',
-  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !(id in PACKAGES),
+  external: (id) => EXTERNAL.some((name) => id === name || id.startsWith(`${name}/`)),
   resolve: {
     // Their builds for Node are CommonJS, of which nothing can be left out.
     alias: {

@@ -35,7 +35,7 @@ export default function measure() {
     const baselineSeed = () => ({
       ms: SCHEMES.reduce((sum, scheme) => sum + timedBaseline('--scheme', scheme).ms, 0),
     });
-    const [baselineMs, addedMs, wholeMs] = inTurns(5, baselineSeed, addedSeed, study(FEW_SEEDS, 1));
+    const [baselineMs, addedMs, wholeMs] = inTurns(9, baselineSeed, addedSeed, study(FEW_SEEDS, 1));
     return [
       {
         name: `${SCHEMES.join(', ')} on one worker, speed over NumPy for each added seed`,

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../../src/core/package.js';
@@ -69,7 +69,8 @@ test('a headless run loads its bundle, and no package such as Ink, Vega or BullM
   const env = { ...process.env, NODE_OPTIONS: '--import ./spy.mjs' };
   const { stderr } = pilotdrift(['--duration', '1', '--headless'], { cwd, env });
   expect(stderr).toMatch(/bundle\/simulation\.js/);
-  expect(stderr).not.toMatch(/\/node_modules\//);
+  expect(stderr).not.toMatch(/\/node_modules\/|bundle\/vega/);
+  expect(existsSync(packagePath('dist/bundle/vega.js'))).toBe(true);
 });
 
 test('--compare without a terminal is refused, not ignored', () => {
