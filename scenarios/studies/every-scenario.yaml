@@ -1,4 +1,4 @@
-# Four schemes on each bundled scenario.
+# Four schemes on five bundled scenarios, from pedestrians to a highway.
 replications: 5
 vary:
   scenario: [city, pedestrians, highway, traffic, three-cells]
