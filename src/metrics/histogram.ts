@@ -42,12 +42,14 @@ export class Histogram {
    */
   quantiles(shares: readonly number[], weightAtLeast = 0): number[] {
     const { weights } = this;
-    let bin = 0;
-    let below = weightAtLeast + weights[0];
-    return shares.map((share) => {
-      const wanted = share * (this.total + weightAtLeast);
-      while (bin < weights.length && (below === 0 || below < wanted)) below += weights[++bin] ?? 0;
-      return bin < weights.length ? this.bins.valueAt(bin) : NaN;
-    });
+    const total = this.total + weightAtLeast;
+    const found = shares.map(() => NaN);
+    let below = weightAtLeast;
+    for (let bin = 0, next = 0; bin < weights.length && next < shares.length; bin++) {
+      below += weights[bin];
+      while (below > 0 && next < shares.length && below >= shares[next] * total)
+        found[next++] = this.bins.valueAt(bin);
+    }
+    return found;
   }
 }
