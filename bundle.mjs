@@ -47,7 +47,7 @@ const licences = {
 
 /** Each is one file: these modules and all that they import at once, but for what an earlier one has. */
 const CHUNKS = {
-  core: /src.core.(errors|package|text)\.ts/,
+  core: /src.core.(awaitable|errors|package|text)\.ts/,
   commands: /src.cli.(program|terminal.(interrupt|address-limit))\.ts/,
   simulation: /src.(scenario.load|simulation.simulation|metrics.measures)\.ts/,
   run: /src.cli.commands.run\.ts/,
@@ -71,6 +71,8 @@ await build({
     // `packagePath` counts on being two folders down.
     chunkFileNames: 'bundle/[name].js',
     comments: false,
+    // V8 reads a file faster if it holds only ASCII.
+    charset: 'ascii',
     codeSplitting: {
       groups: Object.entries(CHUNKS).map(([name, test], index, all) => ({
         name,

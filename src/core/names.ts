@@ -17,3 +17,8 @@ export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'h', 'd', 'hhmmss'] as 
 export const LENGTH_UNITS = ['m', 'km', 'cm', 'mm', 'ft', 'yd', 'mi'] as const;
 export const AFTER_LAST = ['stay', 'leave'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+
+/** Whether a scheme is named by its file, as a user's own is. */
+export function looksLikeCode(scheme: string): boolean {
+  return /[/\\]|\.([cm]?[jt]s|py|m)$/i.test(scheme);
+}

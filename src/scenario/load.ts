@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
+import { looksLikeCode } from '../core/names.js';
 import { fileOrBundled, SCENARIOS } from '../core/package.js';
 import { InputError, type Place } from '../core/errors.js';
 import { quoted } from '../core/text.js';
@@ -113,10 +114,6 @@ export function resolveScenario(document: Document, overrides: readonly Override
     if (file !== null && folder !== '.') scenario[section].file = resolve(folder, file);
   }
   return scenario;
-}
-
-export function looksLikeCode(scheme: string): boolean {
-  return /[/\\]|\.([cm]?[jt]s|py|m)$/i.test(scheme);
 }
 
 /** A scenario file, or a bundled scenario by name. */

@@ -7,7 +7,7 @@ import { serve } from '../../study/queue/serve.js';
 import { Pool } from '../../study/sweep/pool.js';
 import { schemeModule } from '../../study/sweep/scheme-module.js';
 import { interruptible } from '../terminal/interrupt.js';
-import { schemesIn } from '../options/own-scheme.js';
+import { schemesIn } from '../options/scenario.js';
 import { queueOption } from '../options/queue.js';
 import { threadCount } from '../options/study.js';
 import type { WorkerOptions } from '../usage/studies.js';

@@ -1,18 +1,8 @@
 /** The user's own schemes that a command line names, and the thread on which a command runs them. */
 import { isMainThread } from 'node:worker_threads';
-import { loadCustomScheme, type SchemeLoader, type SchemeSource } from '../../pilots/custom.js';
-import { looksLikeCode } from '../../scenario/load.js';
+import { loadCustomScheme, type SchemeLoader } from '../../pilots/custom.js';
 import { wantsDashboard, type DisplayOptions } from './display.js';
-import { USUAL_TIMEOUT_S, type SchemeListOptions, type SchemeOptions } from './scenario.js';
-
-/** The schemes that a command line names: the built-in ones by name, and the user's own by source. */
-export function schemesIn(options: SchemeListOptions): (string | SchemeSource)[] {
-  const { scheme = [], schemeCommand = [], schemeTimeout: timeoutS = USUAL_TIMEOUT_S } = options;
-  return [
-    ...scheme.map((file) => (looksLikeCode(file) ? { file, timeoutS } : file)),
-    ...schemeCommand.map((command) => ({ command, timeoutS })),
-  ];
-}
+import { schemesIn, type SchemeOptions } from './scenario.js';
 
 /** The user's own scheme that a command line names, if it names one. */
 export function ownSchemeIn({

@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
+import { looksLikeCode } from '../../core/names.js';
 import { bundledList, SCENARIOS } from '../../core/package.js';
+import type { SchemeSource } from '../../pilots/custom.js';
 import { addInputOptions } from './input.js';
 import { collect, numberArgument } from './values.js';
 
@@ -54,4 +56,13 @@ export function addProgramOptions(command: Command, { repeatable = false } = {})
       `how long that, or a .py file, may take to start or to decide (default: ${USUAL_TIMEOUT_S})`,
       timeout,
     );
+}
+
+/** The schemes that a command line names: the built-in ones by name, and the user's own by source. */
+export function schemesIn(options: SchemeListOptions): (string | SchemeSource)[] {
+  const { scheme = [], schemeCommand = [], schemeTimeout: timeoutS = USUAL_TIMEOUT_S } = options;
+  return [
+    ...scheme.map((file) => (looksLikeCode(file) ? { file, timeoutS } : file)),
+    ...schemeCommand.map((command) => ({ command, timeoutS })),
+  ];
 }

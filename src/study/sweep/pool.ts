@@ -1,10 +1,8 @@
 import { Piscina } from 'piscina';
 import { untilAborted } from '../../core/awaitable.js';
-import { messageOf } from '../../core/errors.js';
 import { packagePath } from '../../core/package.js';
-import { passesOf, taskOf, type RunTask } from './passes.js';
-import type { Plan, Run } from './plan.js';
-import { passOn, type ResultOrFailure, type RunListener } from './result.js';
+import type { RunTask } from './passes.js';
+import type { ResultOrFailure } from './result.js';
 
 /** Threads that run simulations, and any other heavy step. They start as tasks come. */
 export class Pool {
@@ -12,8 +10,7 @@ export class Pool {
 
   constructor(readonly size: number) {}
 
-  /** Starts the first thread now, so that it loads while the caller prepares its tasks. */
-  start(): Piscina {
+  private start(): Piscina {
     if (this.started) return this.started;
     this.started = new Piscina({
       filename: packagePath('dist/study/sweep/run.js'),
@@ -27,6 +24,14 @@ export class Pool {
     });
     // A thread that dies between tasks is replaced; one that dies in a task fails that task.
     return this.started.on('error', () => undefined);
+  }
+
+  /** Starts the first thread now, so that it loads and warms up while the caller prepares its tasks. */
+  warmUp(): void {
+    // The pool may close first, and no result is needed.
+    this.start()
+      .run(null, { name: 'warmUp' })
+      .catch(() => undefined);
   }
 
   /** Does one pass. It rejects only if the thread dies. */
@@ -64,26 +69,5 @@ export class Pool {
   /** Ends the threads, in mid-task if need be. */
   async close(): Promise<void> {
     await this.started?.destroy();
-  }
-}
-
-export async function runOnPool(
-  pool: Pool,
-  plan: Plan,
-  runs: readonly Run[],
-  listener: RunListener,
-  signal: AbortSignal,
-): Promise<void> {
-  let listening = true;
-  try {
-    await pool.each(passesOf(plan, runs, pool.size), signal, async (pass) => {
-      const ended = await pool
-        .simulate(pass.map((run) => taskOf(plan, run)))
-        .catch((error: unknown) => pass.map(() => ({ failure: messageOf(error) })));
-      if (listening) pass.forEach((run, i) => passOn(listener, run, ended[i]));
-    });
-  } finally {
-    // Runs that are cut short when the pool closes have not failed.
-    listening = false;
   }
 }

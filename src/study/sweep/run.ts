@@ -2,6 +2,7 @@
 import { messageOf } from '../../core/errors.js';
 import { Measures } from '../../metrics/measures.js';
 import { withScheme } from '../../pilots/custom.js';
+import { loadScenario } from '../../scenario/load.js';
 import type { NamedScheme } from '../../schemes/scheme.js';
 import { Simulation } from '../../simulation/simulation.js';
 import { runTogether } from '../../simulation/together.js';
@@ -85,5 +86,19 @@ export default async function runPass(tasks: readonly RunTask[]): Promise<Result
     const ended = [];
     for (const task of tasks) ended.push(...(await runPass([task])));
     return ended;
+  }
+}
+
+/**
+ * Two passes of a second each, whose results are dropped. V8 optimises for the objects that it has seen, so without them it
+ * would compile the simulation for the first real pass, and again for the second.
+ */
+export async function warmUp(): Promise<void> {
+  for (const seed of [1, 2]) {
+    const scenarios = (['random', 'greedy-lap'] as const).map((scheme) =>
+      loadScenario({ seed, duration_s: 1, warmup_s: 0, assignment: { scheme } }),
+    );
+    // A real task's scenario is a clone too, since it comes from another thread.
+    await execute(structuredClone(scenarios).map((scenario) => ({ scenario, holdup: false, inputs: null })));
   }
 }
