@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { passesOf, runsOf, taskOf } from '../../src/study/sweep/passes.js';
 import { runKey } from '../../src/study/sweep/plan.js';
-import runPass, { execute } from '../../src/study/sweep/run.js';
+import runPass, { execute, warmUp } from '../../src/study/sweep/run.js';
 import { planOf } from '../support/study.js';
 
 const pointsInPasses = async (study, threads = 1) => {
@@ -84,4 +84,14 @@ test("a user's scheme shares a pass with its own other points, as many as may be
     '7',
     '8',
   ]);
+});
+
+test("a thread's warm-up runs to its end, and changes no later result", async () => {
+  const plan = await planOf(
+    'set: { duration_s: 2, warmup_s: 0 }\nreplications: 1\nvary: { assignment.scheme: [random, greedy-lap] }',
+  );
+  const tasks = runsOf(plan).map((run) => taskOf(plan, run));
+  const before = await execute(tasks);
+  await warmUp();
+  expect(await execute(tasks)).toEqual(before);
 });
