@@ -71,8 +71,6 @@ await build({
     // `packagePath` counts on being two folders down.
     chunkFileNames: 'bundle/[name].js',
     comments: false,
-    // V8 reads a file faster if it holds only ASCII.
-    charset: 'ascii',
     codeSplitting: {
       groups: Object.entries(CHUNKS).map(([name, test], index, all) => ({
         name,

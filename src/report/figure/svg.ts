@@ -43,11 +43,10 @@ const NO_LOADER: vega.Loader = { load: refuse, sanitize: refuse, http: refuse, f
 /** Vega numbers clip paths across all views; these ids depend on the figure alone, yet differ between figures on a page. */
 function withOwnIds(svg: string): string {
   const ids = /(?<=<(?:clipPath|linearGradient|radialGradient) id="|="url\(#)(?:clip|gradient_)\d+/g;
-  const rest = svg.replace(ids, '');
   let hash = 0;
-  for (let i = 0; i < rest.length; i++) hash = (Math.imul(hash, 31) + rest.charCodeAt(i)) | 0;
+  for (const character of svg.replace(ids, '')) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) >>> 0;
   const order = [...new Set(svg.match(ids))];
-  return svg.replace(ids, (id) => `f${(hash >>> 0).toString(36)}-${order.indexOf(id)}`);
+  return svg.replace(ids, (id) => `f${hash.toString(36)}-${order.indexOf(id)}`);
 }
 
 /** The data must be inline. */
