@@ -90,13 +90,13 @@ export default async function runPass(tasks: readonly RunTask[]): Promise<Result
 }
 
 /**
- * Two passes of a second each, whose results are dropped. V8 optimises for the objects that it has seen, so without them it
- * would compile the simulation for the first real pass, and again for the second.
+ * A dozen very short runs, whose results are dropped. V8 optimises for the objects that it has seen, and their layout settles
+ * only after about eight runs. Without these it would compile the simulation several times over.
  */
 export async function warmUp(): Promise<void> {
-  for (const seed of [1, 2]) {
-    const scenarios = (['random', 'greedy-lap'] as const).map((scheme) =>
-      loadScenario({ seed, duration_s: 1, warmup_s: 0, assignment: { scheme } }),
+  for (const seed of [1, 2, 3, 4]) {
+    const scenarios = (['random', 'spa', 'greedy-lap'] as const).map((scheme) =>
+      loadScenario({ seed, duration_s: 0.6, warmup_s: 0, assignment: { scheme } }),
     );
     // A real task's scenario is a clone too, since it comes from another thread.
     await execute(structuredClone(scenarios).map((scenario) => ({ scenario, holdup: false, inputs: null })));
