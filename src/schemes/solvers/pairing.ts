@@ -10,21 +10,21 @@ export function usersInOrder({ users }: Site, first: First): number[] {
   return [...users.keys()].sort((a, b) => sign * (users[a].gain - users[b].gain));
 }
 
-let ranking = new Ranking(0);
+let [byGain, byContamination] = [new Ranking(0), new Ranking(0)];
 
 /** The users, in the order of their gains, take the pilots from the cleanest up. */
 export function pairInOrder(site: Site, first: First): number[] {
   const { users, pilots } = site;
   const sign = first === 'weakest' ? 1 : -1;
-  if (ranking.order.length < pilots.length) ranking = new Ranking(pilots.length);
-  const { keys, order: byRank } = ranking;
-  for (let user = 0; user < users.length; user++) keys[user] = sign * users[user].gain;
-  const usersDiffer = ranking.rank(users.length);
-  const chosen = Array<number>(users.length);
-  for (let rank = 0; rank < users.length; rank++) chosen[byRank[rank]] = rank;
-  for (let pilot = 0; pilot < pilots.length; pilot++) keys[pilot] = pilots[pilot].contamination;
-  if (!usersDiffer || !ranking.rank(pilots.length)) return cleanestInTurn(site, usersInOrder(site, first));
-  for (let user = 0; user < users.length; user++) chosen[user] = byRank[chosen[user]];
+  if (byGain.order.length < pilots.length)
+    [byGain, byContamination] = [new Ranking(pilots.length), new Ranking(pilots.length)];
+  for (let user = 0; user < users.length; user++) byGain.keys[user] = sign * users[user].gain;
+  for (let pilot = 0; pilot < pilots.length; pilot++)
+    byContamination.keys[pilot] = pilots[pilot].contamination;
+  if (!byGain.rank(users.length) || !byContamination.rank(pilots.length))
+    return cleanestInTurn(site, usersInOrder(site, first));
+  const chosen = [];
+  for (let user = 0; user < users.length; user++) chosen.push(byContamination.order[byGain.ranks[user]]);
   return chosen;
 }
 

@@ -2,9 +2,9 @@
 export class Ranking {
   /** The input. */
   readonly keys: Float64Array;
-  /** The output: the indices of the keys, from the least up. */
+  /** The output: the indices of the keys from the least up, and the place of each key in that order. */
   readonly order: Int32Array;
-  private readonly ranks: Int32Array;
+  readonly ranks: Int32Array;
 
   constructor(most: number) {
     // `rank` takes four keys at a time, so it may read three past the last.
