@@ -111,9 +111,11 @@ export class Handover {
 
   private ensureTimer(userIndex: number, site: number): void {
     const { scheduler, triggerBlocks } = this;
-    for (const candidate of this.candidates[userIndex]) if (candidate.site === site) return;
+    const candidates = this.candidates[userIndex];
+    for (const candidate of candidates) if (candidate.site === site) return;
     const timer = scheduler.schedule(() => this.expired$.next(userIndex), triggerBlocks);
-    this.candidates[userIndex].push({ site, dueBlock: scheduler.now() + triggerBlocks, timer });
+    // A `push` to a list that has always been empty would make V8 compile the whole check again.
+    candidates[candidates.length] = { site, dueBlock: scheduler.now() + triggerBlocks, timer };
   }
 
   /** Hands the user over to the strongest of the candidates whose time-to-trigger has run out. */

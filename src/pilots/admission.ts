@@ -32,6 +32,7 @@ export class Admission {
   /** By user index: the pilot that it held until its handover. */
   private readonly fromPilot: Int32Array;
   private readonly drawKey: number;
+  private readonly keepsPilot: boolean;
 
   constructor(
     private readonly context: Context,
@@ -41,6 +42,7 @@ export class Admission {
     this.queues = context.world.layout.ids.map(() => new Set());
     this.fromPilot = new Int32Array(context.state.allocation.maxUsers);
     this.drawKey = new Random(context.world.scenario.seed, 'admission').uint32();
+    this.keepsPilot = context.world.scenario.assignment.keep_pilot;
   }
 
   /** A cell that a user leaves or enters looks at its queue, once all of the block's handovers are done. */
@@ -110,8 +112,7 @@ export class Admission {
     for (let pilot = 0; pilot < ids.length; pilot++)
       if (holder[cell * pilots + ids[pilot]] < 0) free.push(pilot);
     const rule = this.rule();
-    const mayKeep =
-      this.context.world.scenario.assignment.keep_pilot && (typeof rule === 'string' || !rule.alwaysAdmits);
+    const mayKeep = this.keepsPilot && (typeof rule === 'string' || !rule.alwaysAdmits);
     if (mayKeep && free.includes(ids.indexOf(fromPilot))) return ids.indexOf(fromPilot);
     if (rule === 'random') return free[randomBits % free.length];
     if (rule !== 'cleanest') return this.consultation.admit(rule, cell, userIndex, free);

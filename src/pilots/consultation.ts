@@ -11,9 +11,11 @@ import { SiteView } from './views/site-view.js';
 export class Consultation {
   private readonly resources = new Map<number, Resources>();
   private readonly view: SiteView;
+  private readonly blockMs: number;
 
   constructor(private readonly context: Context) {
     this.view = new SiteView(context.state.knowledge, (cell) => this.resourcesOf(cell), context.signalling);
+    this.blockMs = context.world.scenario.radio.block_ms;
   }
 
   private resourcesOf(cell: number): Resources {
@@ -28,12 +30,7 @@ export class Consultation {
 
   /** What a site knows now. The view is valid until the next call. */
   viewOf(cell: number, { parameters }: NamedScheme): SiteView {
-    const { world, environment } = this.context;
-    return this.view.turnTo(
-      cell,
-      toSeconds(environment.clock.now(), world.scenario.radio.block_ms),
-      parameters,
-    );
+    return this.view.turnTo(cell, toSeconds(this.context.environment.clock.now(), this.blockMs), parameters);
   }
 
   assign(scheme: NamedScheme, view: SiteView): Awaitable<ArrayLike<number>> {

@@ -41,8 +41,10 @@ export class PilotControl {
   events(): Observable<RunEvent> {
     const { context, consultation } = this;
     const { world, environment, state } = context;
+    const { assignment } = world.scenario;
+    const leastGainPercent = assignment.min_gain_percent;
     const admission = new Admission(context, consultation, () =>
-      admissionRule(this.settings.scheme, world.scenario.assignment, this.held || this.twin),
+      admissionRule(this.settings.scheme, assignment, this.held || this.twin),
     );
     const reruns = new Reruns(context, consultation);
     const sites = {
@@ -60,9 +62,7 @@ export class PilotControl {
       reruns.delayedEvents(),
       this.triggers$.pipe(
         switchMap((settings) => (settings ? dueSites(context, settings, sites) : EMPTY)),
-        flatMapped(environment.clock, (due) =>
-          reruns.run(due, this.settings.scheme, world.scenario.assignment.min_gain_percent),
-        ),
+        flatMapped(environment.clock, (due) => reruns.run(due, this.settings.scheme, leastGainPercent)),
       ),
       // Sites stop early enough that no delayed decision lands after the last re-run.
       this.holdsAt(STAGE.control, () => effectDelayBlocks(context, this.settings.scheme)).pipe(

@@ -26,11 +26,14 @@ export class Reruns {
   readonly done$ = new Subject<readonly number[]>();
   /** Each holds decisions that are to take effect together, so many blocks later. */
   private readonly delayed$ = new Subject<{ decisions: readonly Decision[]; blocks: number }>();
+  private readonly simultaneous: boolean;
 
   constructor(
     private readonly context: Context,
     private readonly consultation: Consultation,
-  ) {}
+  ) {
+    this.simultaneous = context.world.scenario.assignment.timing === 'simultaneous';
+  }
 
   /** The events of the decisions that do not take effect at once. */
   delayedEvents(): Observable<RerunEvent> {
@@ -54,7 +57,7 @@ export class Reruns {
   ): Awaitable<RerunEvent[]> {
     if (scheme.assignNetwork) return this.runCentrally(scheme, delayBlocks);
     const consult = (site: number): Awaitable<Decision> => this.consult(site, scheme, leastGainPercent);
-    if (delayBlocks > 0 || this.context.world.scenario.assignment.timing === 'simultaneous')
+    if (delayBlocks > 0 || this.simultaneous)
       return whenReady(mapInTurn(due, consult), (decisions) =>
         delayBlocks > 0 ? this.postpone(decisions, delayBlocks) : this.applyTogether(decisions),
       );
@@ -85,6 +88,8 @@ export class Reruns {
   }
 
   private consult(cell: number, scheme: NamedScheme, leastGainPercent: number | null): Awaitable<Decision> {
+    const { observer, environment } = this.context;
+    if (!scheme.assign && !observer) return { cell, block: environment.clock.now(), changes: [] };
     const view = this.consultation.viewOf(cell, scheme);
     return whenReady(this.consultation.assign(scheme, view), (chosen) => {
       if (leastGainPercent === null) return this.decisionOf(view, scheme, chosen, true);
@@ -149,7 +154,8 @@ export class Reruns {
     const { holder, pilots } = state.allocation;
     const block = environment.clock.now();
     // All are looked up first, since a user may take the pilot that a later one leaves.
-    const userIndices = changes.map(({ fromPilot }) => holder[cell * pilots + fromPilot]);
+    const userIndices: number[] = [];
+    for (const { fromPilot } of changes) userIndices.push(holder[cell * pilots + fromPilot]);
     for (let i = 0; i < changes.length; i++) state.assign(userIndices[i], changes[i].pilot, block);
     return { type: 'rerun', block, cell, changes };
   }

@@ -34,7 +34,8 @@ function runUntil(runs: readonly Steppable[], block: number, mostEvents: number)
  * `mostEvents`, so that memory is bounded however far apart the frames are. Gives false when the runs are over.
  */
 export function step(runs: readonly Steppable[], mostEvents = EVENTS_PER_PART): Awaitable<boolean> {
-  const [block = null] = runs.map((run) => run.prepareFrame());
+  let block = null;
+  for (const run of runs) block = run.prepareFrame();
   return block !== null && runUntil(runs, block, mostEvents);
 }
 
