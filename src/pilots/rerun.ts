@@ -88,8 +88,6 @@ export class Reruns {
   }
 
   private consult(cell: number, scheme: NamedScheme, leastGainPercent: number | null): Awaitable<Decision> {
-    const { observer, environment } = this.context;
-    if (!scheme.assign && !observer) return { cell, block: environment.clock.now(), changes: [] };
     const view = this.consultation.viewOf(cell, scheme);
     return whenReady(this.consultation.assign(scheme, view), (chosen) => {
       if (leastGainPercent === null) return this.decisionOf(view, scheme, chosen, true);
@@ -154,6 +152,7 @@ export class Reruns {
     const { holder, pilots } = state.allocation;
     const block = environment.clock.now();
     // All are looked up first, since a user may take the pilot that a later one leaves.
+    // With `map`, the kind of array would change once V8 optimises this, and it would compile it again.
     const userIndices: number[] = [];
     for (const { fromPilot } of changes) userIndices.push(holder[cell * pilots + fromPilot]);
     for (let i = 0; i < changes.length; i++) state.assign(userIndices[i], changes[i].pilot, block);
